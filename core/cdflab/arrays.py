@@ -1,0 +1,13 @@
+"""Names for the array types in signatures."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+Function = Callable[[Any], Any]
+Seed = int | np.random.SeedSequence | np.random.Generator | None

@@ -1,0 +1,107 @@
+"""Checks on arguments. Each error names the argument, its value and what would be accepted."""
+
+import math
+import reprlib
+from collections.abc import Collection
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from cdflab.arrays import Floats, Seed
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name}={reprlib.repr(value)} is not accepted; choose from {', '.join(map(repr, options))}.")
+    return value
+
+
+def whole_number(name: str, value: Any, minimum: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name}={reprlib.repr(value)} is not accepted; give a whole number of at least {minimum}.")
+    if int(value) < minimum:
+        raise ValueError(f"{name}={value} is not accepted; give a whole number of at least {minimum}.")
+    return int(value)
+
+
+def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, strict: bool = False) -> float:
+    """A finite number from `low` to `high`; with `strict`, the ends are excluded."""
+    wanted = "a finite number"
+    if high < math.inf:
+        wanted = f"a number {'strictly ' if strict else ''}between {low:g} and {high:g}"
+    elif low > -math.inf:
+        wanted += f" above {low:g}" if strict else f" of at least {low:g}"
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name}={reprlib.repr(value)} is not accepted; give {wanted}.")
+    result = float(value)
+    if not math.isfinite(result) or not (low < result < high if strict else low <= result <= high):
+        raise ValueError(f"{name}={value} is not accepted; give {wanted}.")
+    return result
+
+
+def probability(name: str, value: Any) -> float:
+    return number(name, value, 0, 1, strict=True)
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError) as error:
+        wanted = "None, a whole number of at least 0, or a numpy Generator"
+        raise type(error)(f"rng={reprlib.repr(rng)} is not accepted; give {wanted}.") from None
+
+
+def numbers(name: str, values: Any) -> Floats:
+    """A new float array of any shape. Missing values (None, pandas.NA) become NaN; text is refused, even "1.5"."""
+    if isinstance(values, (str, bytes, dict, set)) or not hasattr(values, "__len__"):
+        raise TypeError(f"{name}={reprlib.repr(values)} is not accepted; give a list, array or Series of numbers.")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} has rows of unequal length; give a list, array or Series of numbers.") from None
+    if array.dtype.kind in "biuf":
+        return array.astype(np.float64)
+    if array.dtype.kind not in "OUS":
+        raise TypeError(f"{name} holds values of type {array.dtype}; give real numbers.")
+    cells = np.asarray(values, dtype=object)
+    return np.array([_cell(name, cell, place) for place, cell in enumerate(cells.flat)]).reshape(cells.shape)
+
+
+def _cell(name: str, cell: Any, place: int) -> float:
+    if cell is None or type(cell).__name__ == "NAType":
+        return math.nan
+    if not isinstance(cell, (Real, Decimal, np.bool_)):
+        raise TypeError(f"{name} holds {reprlib.repr(cell)} at position {place}, which is not a number.")
+    return float(cell)
+
+
+def sample(name: str, values: Any, nan_policy: str = "raise", *, points: bool = False) -> tuple[Floats, int]:
+    """A new array of observations, and how many were left out as masked or NaN.
+
+    It has one dimension; with `points`, shape (n, k) is accepted too. A single column counts as one dimension.
+    """
+    choice("nan_policy", nan_policy, ("raise", "omit"))
+    array = numbers(name, values.filled(0) if np.ma.isMaskedArray(values) else values)
+    if array.ndim == 2 and array.shape[1] == 1:
+        array = array[:, 0]
+    if array.ndim != 1 and not (points and array.ndim == 2):
+        raise ValueError(f"{name} has shape {array.shape}; give a single column of numbers.")
+    if array.size == 0:
+        raise ValueError(f"{name} is empty; give at least one number.")
+    total = len(array)
+    if np.ma.isMaskedArray(values):
+        array = array[~np.ma.getmaskarray(values).reshape(total, -1).any(axis=1)]
+    missing = np.isnan(array) if array.ndim == 1 else np.isnan(array).any(axis=1)
+    count = int(np.count_nonzero(missing))
+    if count and nan_policy == "raise":
+        raise ValueError(
+            f"{name} holds {count} NaN (missing) value{'s' * (count > 1)} among {total}; "
+            'remove them, or pass nan_policy="omit" where that option exists.'
+        )
+    if count:
+        array = array[~missing]
+    if len(array) == 0:
+        raise ValueError(f"{name} is empty once its {total} NaN or masked values are left out; give some numbers.")
+    return array, total - len(array)
