@@ -1,3 +1,4 @@
+import math
 import operator
 from fractions import Fraction
 from itertools import product
@@ -70,3 +71,16 @@ def test_a_capped_line_gives_the_ratio_on_any_window(n):
         if start <= end:
             chance = classical.above_line(n, 1 / (n * ratio), 0, skip=int(n * ratio * start), cap=end)
             assert chance == ratio_chance(n, ratio, start, end)
+
+
+@pytest.mark.parametrize(("n", "ratio", "end"), [(5, Fraction(3, 2), Fraction(2, 5)), (6, Fraction(2), Fraction(1, 3))])
+def test_suzukis_double_sum_1_6_holds_with_k_in_its_last_denominator(n, ratio, end):
+    def b(n, j, p):
+        return math.comb(n, j) * p**j * (1 - p) ** (n - j)
+
+    last = int(n * ratio * end)
+    total = sum(b(n, r, end) for r in range(last + 1))
+    for k in range(1, last + 1):
+        share = (n * ratio * end - k) / (n * ratio - k)
+        total -= b(n, k, k / (n * ratio)) / k * sum(b(n - k, r - k, share) for r in range(k, last + 1))
+    assert total == ratio_chance(n, ratio, 0, end, operator.lt)
