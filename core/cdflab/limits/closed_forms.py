@@ -1,4 +1,4 @@
-"""Limit laws that are elementary, or have one fast series for each tail. B is the Brownian bridge, W Brownian motion."""
+"""Limit laws that are elementary, or have a fast series for each tail. B is the Brownian bridge, W Brownian motion."""
 
 import numpy as np
 from scipy import special, stats

@@ -12,7 +12,7 @@ from cdflab.limits.law import LimitLaw, Values, as_points, unwrap
 
 MOST_SLOPE = 100.0
 _NOISE = 1e-12  # the cdf is 1 − sf, so anything below this is rounding
-_STEP = 0.07
+_STEP = 0.04
 _ANGLES = np.arange(0, 3.3, _STEP)
 
 
