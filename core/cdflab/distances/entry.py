@@ -1,0 +1,87 @@
+"""The three distances: check the arguments, choose the method, find the crossing."""
+
+import reprlib
+from typing import Any, TypeVar
+
+from cdflab import validation
+from cdflab.distances import inputs
+from cdflab.distances.clouds import ProhorovByFlow, pairwise
+from cdflab.distances.corners import LevyByCorners
+from cdflab.distances.inputs import Sample
+from cdflab.distances.line import LevyOnLine, LineProblem, ProhorovOnLine
+from cdflab.distances.results import Distance, LevyDistance, Problem, ProhorovDistance
+from cdflab.distances.search import crossing
+
+D = TypeVar("D", bound=Distance)
+
+# On the line, all of these are |x − y|.
+LINE_METRICS = ("euclidean", "cityblock", "chebyshev", "minkowski")
+
+
+def levy_distance(p: Any, q: Any, *, slope: float = 1.0, p_weights: Any = None, q_weights: Any = None) -> LevyDistance:
+    """The least ε with F(x − ε) − slope·ε ≤ G(x) ≤ F(x + ε) + slope·ε for all x, where F and G are the two CDFs.
+
+    `p` and `q` are samples or laws. Samples of shape (n, k) are points in k dimensions, where ε is added to every
+    coordinate. Weights are non-negative and need not sum to 1. The distance depends on the units of the data.
+    """
+    slope = validation.number("slope", slope, 0, strict=True)
+    return _solve(LevyDistance, _levy_problem(p, q, p_weights, q_weights), slope)
+
+
+def prohorov_distance(
+    p: Any,
+    q: Any = None,
+    *,
+    slope: float = 1.0,
+    metric: Any = "euclidean",
+    p_weights: Any = None,
+    q_weights: Any = None,
+) -> ProhorovDistance:
+    """The least ε such that all but slope·ε of p's mass can be moved onto q's by steps of at most ε.
+
+    `p` and `q` are samples or laws. Samples of shape (n, k) are points in k dimensions, and `metric` is any that
+    `scipy.spatial.distance.cdist` accepts. With `metric="precomputed"`, `p` is the (n, m) matrix of distances between
+    two samples and `q` is omitted. Weights are non-negative and need not sum to 1.
+    """
+    slope = validation.number("slope", slope, 0, strict=True)
+    return _solve(ProhorovDistance, _prohorov_problem(p, q, metric, p_weights, q_weights), slope)
+
+
+def kolmogorov_distance(p: Any, q: Any, *, p_weights: Any = None, q_weights: Any = None) -> float:
+    """The largest gap between the CDFs of `p` and `q`, which are as in `levy_distance`.
+
+    It is exact to rounding, except that between two laws with continuous parts it may be up to 2⁻¹⁵ too small.
+    """
+    return _levy_problem(p, q, p_weights, q_weights).excess(0.0)
+
+
+def _levy_problem(p: Any, q: Any, p_weights: Any, q_weights: Any) -> Problem:
+    p, q = inputs.both_sides(p, q, p_weights, q_weights)
+    return LevyOnLine(p, q) if inputs.dimensions(p) == 1 else LevyByCorners(p, q)
+
+
+def _prohorov_problem(p: Any, q: Any, metric: Any, p_weights: Any, q_weights: Any) -> Problem:
+    name = metric if isinstance(metric, str) else None
+    if name == "precomputed":
+        if q is not None:
+            raise ValueError('q was given with metric="precomputed"; give only the matrix of distances, as p.')
+        matrix = inputs.distance_matrix(p)
+        n, m = matrix.shape
+        return ProhorovByFlow(
+            matrix, inputs.weights("p_weights", p_weights, n), inputs.weights("q_weights", q_weights, m)
+        )
+    if q is None:
+        raise TypeError('q is missing; give a sample or a law, or pass metric="precomputed" if p holds distances.')
+    p, q = inputs.both_sides(p, q, p_weights, q_weights)
+    if inputs.dimensions(p) == 1 and name in LINE_METRICS:
+        return ProhorovOnLine(p, q)
+    if not (isinstance(p, Sample) and isinstance(q, Sample)):
+        raise ValueError(f'metric={reprlib.repr(metric)} needs two samples; with a law, give "euclidean".')
+    inputs.check_pairs(len(p.points), len(q.points))
+    return ProhorovByFlow(pairwise(p.rows, q.rows, metric), p.weights, q.weights, p.points, q.points)
+
+
+def _solve(result: type[D], problem: Problem, slope: float) -> D:
+    distance = crossing(problem.excess, slope, interpolate=isinstance(problem, LineProblem))
+    error = problem.excess_error(distance) / slope if isinstance(problem, LineProblem) else 0.0
+    return result(distance, slope, error, problem)

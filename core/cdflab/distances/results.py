@@ -1,0 +1,100 @@
+"""The results of `levy_distance` and `prohorov_distance`."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+
+from cdflab import validation
+from cdflab.checkpoints import checkpoint
+from cdflab.distances.evidence import Matching, Square, WorstSet, opposite
+
+
+class Problem(Protocol):
+    """Two measures and a class of sets on which to compare them."""
+
+    def excess(self, eps: float) -> float: ...
+    def worst_set(self, eps: float) -> WorstSet: ...
+    def matching(self, eps: float) -> Matching: ...
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Distance:
+    """`distance` is the least ε with V(ε) ≤ slope × ε. The true value lies from there to `distance + error`.
+
+    `error` is 0, meaning exact to rounding, unless both sides are laws with a continuous part.
+    """
+
+    distance: float
+    slope: float
+    error: float
+    _problem: Problem
+    _name: ClassVar[str]
+
+    def __float__(self) -> float:
+        return self.distance
+
+    def __repr__(self) -> str:
+        slope = f", slope {self.slope:g}" if self.slope != 1 else ""
+        error = f", error at most {self.error:.2g}" if self.error else ""
+        return f"{self._name} distance {self.distance:.6g}{slope}{error}"
+
+    def excess(self, eps: Any) -> Any:
+        """V(eps), the most by which a set's mass exceeds the other side's within `eps` of it. Takes arrays too."""
+        if np.ndim(eps) == 0:
+            return self._problem.excess(_radius(eps))
+        radii = validation.numbers("eps", eps)
+        values = []
+        for radius in [_radius(radius) for radius in radii.flat]:
+            checkpoint()
+            values.append(self._problem.excess(radius))
+        return np.reshape(values, radii.shape)
+
+    def worst_set(self, eps: float) -> WorstSet:
+        """A set that attains V(eps), with its neighbourhood and both masses."""
+        return self._problem.worst_set(_radius(eps))
+
+    def matching(self, eps: float) -> Matching:
+        """A transport plan that leaves only V(eps) unmoved. Each side must be a sample or a discrete law."""
+        return self._problem.matching(_radius(eps))
+
+    def _worst_set_just_below(self) -> WorstSet:
+        # At the distance itself V may have just jumped down.
+        return self._problem.worst_set(math.nextafter(self.distance, 0))
+
+
+def _radius(eps: Any) -> float:
+    return validation.number("eps", eps[()] if isinstance(eps, np.ndarray) else eps, 0)
+
+
+class ProhorovDistance(Distance):
+    """The Prohorov distance, with its `witness`, and `excess`, `worst_set` and `matching` at any ε."""
+
+    _name = "Prohorov"
+
+    @cached_property
+    def witness(self) -> WorstSet:
+        """A worst set just below the distance, which proves that no smaller ε will do."""
+        return self._worst_set_just_below()
+
+
+class LevyDistance(Distance):
+    """The Lévy distance, with its `witness`, and `excess`, `worst_set` and `matching` at any ε."""
+
+    _name = "Lévy"
+
+    @cached_property
+    def witness(self) -> Square | None:
+        """The largest square between the two graphs; None if they coincide."""
+        worst = self._worst_set_just_below()
+        width, height = self.distance, self.slope * self.distance
+        if worst.corner is not None:
+            return Square(worst.corner, max(worst.mass - height, 0.0), width, height, worst.of, worst)
+        if worst.intervals is None or len(worst.intervals) == 0:
+            return None
+        left, right = map(float, worst.intervals[0])
+        if left == -math.inf:
+            return Square(right, max(worst.mass - height, 0.0), width, height, worst.of, worst)
+        return Square(left - width, 1 - worst.mass, width, height, opposite(worst.of), worst)
