@@ -1,4 +1,4 @@
-"""The supremum of the Brownian bridge over a piecewise linear shape: windowed KS, step weights and Rényi's statistics."""
+"""The supremum of the Brownian bridge over a piecewise linear shape: windowed KS, step weights, Rényi."""
 
 import math
 import reprlib
@@ -49,7 +49,7 @@ def _spread(t: float) -> float:
 
 
 class _WeightedBridge(LimitLaw):
-    """Follow the paths that are still inside from one end of a piece to the next, by Gauss quadrature over their height.
+    """Follow the paths that are still inside from piece to piece, by Gauss quadrature over their height.
 
     The crossing probability within a piece is exact. The sf adds up the mass as it leaves, and the cdf is what is left.
     """
@@ -77,6 +77,8 @@ class _WeightedBridge(LimitLaw):
         return cdf, sf, np.full(len(x), np.nan)  # the density costs more, and is left to _density
 
     def _density(self, x: Floats) -> Floats:
+        if self._reach[0] >= 0:
+            x = np.maximum(x, 1e-300)  # so that the step does not underflow
         scale = self._typical / (1 + np.abs(x) * np.where(x < 0, self._furthest, self._nearest))
         step = 1e-5 * (scale if self._reach[0] < 0 else np.minimum(scale, x))
         before, after = self._values(x - step), self._values(x + step)

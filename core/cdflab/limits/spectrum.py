@@ -59,7 +59,7 @@ class Spectrum:
 
 
 def _elements(weight: SampledWeight) -> tuple[Floats, Ints]:
-    """Join panels into elements that end where ψ jumps or bends, shrink towards the ends, and share the waves evenly."""
+    """Join panels into elements that end where ψ jumps or bends, shrink towards the ends, and share the waves."""
     edges, widths = weight.edges, np.diff(weight.edges)
     phase = np.concatenate([[0], np.cumsum(np.sqrt(weight.masses.sum(axis=1) * widths))])
     phase *= _ELEMENTS / phase[-1]

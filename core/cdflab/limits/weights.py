@@ -38,7 +38,7 @@ class SampledWeight:
         return hash(self.mean)
 
     def breaks(self) -> Floats:
-        """The edges where ψ jumps or bends: those of the locally narrowest panels, and those where two panels disagree."""
+        """The edges where ψ jumps or bends: those of the locally narrowest panels, and where two panels disagree."""
         widths = np.diff(self.edges)
         inner = self.edges[1:-1]
         room = np.minimum(inner, 1 - inner)
@@ -153,8 +153,8 @@ def _beyond(distances: Floats, shares: Floats, end: str) -> float:
         return 0.0
     if last >= _SLOWEST_DECAY**4 * earlier:
         raise ValueError(
-            f"weight grows too fast at t = {end}: ∫ t(1 − t) ψ(t) dt diverges there, or converges too slowly to compute "
-            "with. Give one that grows no faster than (t(1 − t))^−1.9."
+            f"weight grows too fast at t = {end}: ∫ t(1 − t) ψ(t) dt diverges there, or converges too slowly to "
+            "compute with. Give one that grows no faster than (t(1 − t))^−1.9."
         )
     decay = (last / earlier) ** 0.25
     return float(last * decay / (1 - decay))
