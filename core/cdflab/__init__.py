@@ -1,10 +1,47 @@
 """Goodness-of-fit tests built on the empirical distribution function."""
 
+from cdflab import alternatives
+from cdflab.criteria import TESTS
+from cdflab.criteria.butler import WeightedButler
+from cdflab.criteria.kolmogorov import KS, Renyi, WeightedKS
+from cdflab.criteria.levy import Levy
+from cdflab.criteria.prohorov import Prohorov, prohorov_counts
+from cdflab.criteria.quadratic import CramerVonMises
+from cdflab.criteria.rosenblatt import Rosenblatt
+from cdflab.criteria.vincze import vincze_joint_law
+from cdflab.distances import kolmogorov_distance, levy_distance, prohorov_distance
 from cdflab.examples import example_data
+from cdflab.fitted import Fitted
+from cdflab.inference import limit_distribution, null_distribution, one_sample, symmetry, two_sample
+from cdflab.limits import prohorov_bounds
 from cdflab.reading import AmbiguousTable, read_table
+from cdflab.results import Result
 
 __all__ = [
+    "KS",
+    "TESTS",
     "AmbiguousTable",
+    "CramerVonMises",
+    "Fitted",
+    "Levy",
+    "Prohorov",
+    "Renyi",
+    "Result",
+    "Rosenblatt",
+    "WeightedButler",
+    "WeightedKS",
+    "alternatives",
     "example_data",
+    "kolmogorov_distance",
+    "levy_distance",
+    "limit_distribution",
+    "null_distribution",
+    "one_sample",
+    "prohorov_bounds",
+    "prohorov_counts",
+    "prohorov_distance",
     "read_table",
+    "symmetry",
+    "two_sample",
+    "vincze_joint_law",
 ]

@@ -84,7 +84,7 @@ def _refuse_family(dist: Any, name: str) -> None:
     if isinstance(dist, type) and hasattr(dist, "icdf"):
         raise TypeError(
             f"{name}=stats.{dist.__name__} is a family, not one law. For known parameters, call it: "
-            f"stats.{dist.__name__}(...). To estimate them from the data, pass Fitted(family), as in Fitted(stats.norm)."
+            f"stats.{dist.__name__}(...). To estimate them from the data, pass, say, Fitted(stats.norm)."
         )
     if isinstance(dist, str) or _is_family(dist):
         family = dist if isinstance(dist, str) else dist.name

@@ -88,6 +88,8 @@ class _WeightedBridge(LimitLaw):
         checkpoint()
         rarity = z * self._nearest if z > 0 else -z * self._furthest  # in standard deviations
         depth = rarity**2 / 2 + _DEPTH + min(self._confinement / z**2 if self._two_sided else 0, 700)
+        points: Floats
+        masses: Floats
         points, masses, sf = np.zeros(1), np.ones(1), 0.0
         for piece, following in zip(self._pieces, [*self._pieces[1:], None], strict=True):
             if following is not None:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from cdflab.arrays import Floats
+from cdflab.arrays import Bools, Floats
 from cdflab.limits.law import LimitLaw, Values
 
 _STEP = 0.1
@@ -29,7 +29,7 @@ class ChiSquareSum(LimitLaw):
             name, reach=(shift + 1e-12 * mean, shift + 2 * mean + 3000 * scales.max()), typical=mean + shift
         )
 
-    def _saddle(self, x: Floats, upper: Floats) -> Floats:
+    def _saddle(self, x: Floats, upper: Bools) -> Floats:
         low, high = np.full(len(x), -12.0), np.full(len(x), 40.0)
         for _ in range(16):
             middle = (low + high) / 2

@@ -92,4 +92,5 @@ def _solve(weight: SampledWeight) -> QuadraticLaw:
     # The first two sums are known from integrals of ψ. Rayleigh–Ritz bounds each from below, should rounding spoil it.
     first = max(weight.mean - leading.sum(), later.sum())
     second = min(max(weight.squared_norm() - np.sum(leading**2), np.sum(later**2)), first * leading[-1])
-    return QuadraticLaw("weighted Cramér–von Mises", leading, (first, second, np.sum(later**3)), spectrum.functions)
+    rest = float(first), float(second), float(np.sum(later**3))
+    return QuadraticLaw("weighted Cramér–von Mises", leading, rest, spectrum.functions)

@@ -1,0 +1,118 @@
+"""How far a test's null law at a given size lies from its limit law, and what trusting the limit would cost."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import special
+from scipy.interpolate import CubicSpline
+
+from cdflab import validation
+from cdflab.arrays import Floats, Function, Seed
+from cdflab.criteria.base import TWO_SIDED, Criterion
+from cdflab.inference import limit_distribution, null_distribution
+from cdflab.limits import LimitLaw
+from cdflab.nulls import EXACT, MONTE_CARLO, Exact, Listed, NullDistribution, Simulated
+
+_SEARCH_SECONDS = 5.0
+_ROUNDS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class LimitComparison:
+    """A null law beside its limit. Every value of the statistic here is scaled: multiplied by `null.scale`.
+
+    `distance` is the largest gap between the two CDFs, found at `location`. For each level in `alphas`, `sizes` is the
+    true chance of exceeding the limit's critical value. `x` and `cdf` are the vertices of the null CDF's graph.
+    A simulated CDF lies within `noise` of the true one with 95% confidence; for an exact one `noise` is 0.
+    """
+
+    n: int
+    m: int | None
+    method: str
+    distance: float
+    location: float
+    noise: float
+    alphas: Floats
+    sizes: Floats
+    critical_values: Floats
+    limit_critical_values: Floats
+    x: Floats = field(repr=False)
+    cdf: Floats = field(repr=False)
+    null: NullDistribution = field(repr=False)
+    limit: LimitLaw = field(repr=False)
+
+
+def compare_with_limit(
+    test: str | Criterion,
+    n: int,
+    m: int | None = None,
+    *,
+    alternative: str = TWO_SIDED,
+    alphas: Sequence[float] = (0.1, 0.05, 0.01),
+    method: str = "auto",
+    resamples: int = 9999,
+    rng: Seed = None,
+) -> LimitComparison:
+    """Compare the null law of any test, for one sample of size n or two of sizes n and m, with its limit law.
+
+    `method` is "exact", "monte-carlo", or "auto", which never puts the limit in the null law's place.
+    Raises ValueError, with the reason, for a test that has no limit law.
+    """
+    validation.choice("method", method, ("auto", EXACT, MONTE_CARLO))
+    levels = np.array([validation.probability("alphas", alpha) for alpha in validation.sample("alphas", alphas)[0]])
+    limit = limit_distribution(test, alternative=alternative)
+    null = null_distribution(test, n, m, alternative=alternative, method=method, resamples=resamples, rng=rng)
+    if not isinstance(null, (Exact, Simulated)):
+        null = null_distribution(test, n, m, alternative=alternative, method=MONTE_CARLO, resamples=resamples, rng=rng)
+    t, cdf = null.curve()
+    places, heights = _candidates(null, t, cdf, smooth := _interpolated(limit, null.scale))
+    furthest = np.argmax(np.abs(heights - smooth(places)))
+    location = float(places[furthest]) * null.scale
+    thresholds = limit.isf(levels)
+    return LimitComparison(
+        n=n,
+        m=m,
+        method=null.method,
+        distance=abs(float(heights[furthest]) - limit.cdf(location)),
+        location=location,
+        noise=float(special.kolmogi(0.05)) / math.sqrt(resamples) if isinstance(null, Simulated) else 0.0,
+        alphas=levels,
+        sizes=null.sf(thresholds / null.scale),
+        critical_values=null.scale * np.array([null.critical_value(alpha) for alpha in levels]),
+        limit_critical_values=thresholds,
+        x=t * null.scale,
+        cdf=cdf,
+        null=null,
+        limit=limit,
+    )
+
+
+def _interpolated(limit: LimitLaw, scale: float) -> Function:
+    """The limit's CDF on the statistic's own scale, cheap enough to evaluate at millions of atoms."""
+    knots = limit.ppf([1e-8, 0.005, 0.2, 0.8, 0.995, 1 - 1e-8])
+    x = np.interp(np.linspace(0, len(knots) - 1, 201), np.arange(len(knots)), knots)
+    spline = CubicSpline(x, limit.cdf(x))
+    return lambda t: spline(np.clip(t * scale, x[0], x[-1]))
+
+
+def _candidates(null: NullDistribution, t: Floats, cdf: Floats, limit: Function) -> tuple[Floats, Floats]:
+    """Points of the null CDF's graph among which the furthest from the limit lies: both ends of every jump, if known.
+
+    Otherwise the graph is refined. Both CDFs increase, so the ends of an interval bound the gap inside it, and each
+    round halves the intervals whose bound is highest.
+    """
+    if isinstance(null, Listed):
+        atoms = null.atoms
+        return np.tile(atoms.values, 2), np.concatenate([atoms.below[:-1], atoms.below[1:]])
+    assert isinstance(null, Exact)
+    per_round = int(np.clip(_SEARCH_SECONDS / _ROUNDS / max(null.seconds(t[-1]), 1e-6), 2, 16))
+    for _ in range(_ROUNDS):
+        target = limit(t)
+        bounds = np.maximum(cdf[1:] - target[:-1], target[1:] - cdf[:-1])
+        open_intervals = np.flatnonzero(bounds > np.abs(cdf - target).max() + 1e-6)
+        chosen = open_intervals[np.argsort(-bounds[open_intervals])[:per_round]]
+        middles = (t[chosen] + t[chosen + 1]) / 2
+        t, cdf = np.insert(t, chosen + 1, middles), np.insert(cdf, chosen + 1, null.cdf(middles))
+    return t, cdf

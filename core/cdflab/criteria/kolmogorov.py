@@ -1,0 +1,135 @@
+"""The Kolmogorov–Smirnov test, on a window if wished, and its weighted and Rényi forms.
+
+Null hypothesis: x follows the given law, or the same law as y. Alternative: the CDFs differ somewhere in the window.
+"""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from cdflab import limits, validation
+from cdflab.arrays import Function
+from cdflab.criteria.base import TWO_SIDED, Option
+from cdflab.criteria.shapes import Custom, Linear, Shape, Variance
+from cdflab.criteria.supremum import EMPIRICAL, Supremum
+from cdflab.designs import Design, OneSample
+
+TOO_LARGE = "tends to be too large, so the test is conservative"
+
+
+@dataclass(frozen=True)
+class KS(Supremum):
+    """D = sup |F_n − F| over the window."""
+
+    name = "ks"
+    title = "Kolmogorov–Smirnov"
+    symbol = "D"
+    summary = "The largest vertical gap between the two CDFs. Best at shifts; weak in the tails."
+
+    @property
+    def shape(self) -> Shape:
+        return Linear()
+
+    def limit(self, alternative: str) -> limits.LimitLaw:
+        if self.is_whole:
+            return limits.kolmogorov(alternative == TWO_SIDED)
+        return limits.weighted_bridge(((self.lower, self.upper, 1.0, 1.0),), alternative == TWO_SIDED)
+
+    def limit_error(self, design: Design) -> str:
+        return TOO_LARGE
+
+    def limit_is_accurate(self, design: Design) -> bool:
+        return self.is_whole and design.effective_size >= 5000
+
+
+@dataclass(frozen=True)
+class WeightedKS(Supremum):
+    """W = sup |F_n − F|·√ψ(F) over the window: Anderson and Darling's K_n/√n.
+
+    `weight` is ψ, a function on (0, 1). Without it ψ(t) = 1/(t(1 − t)), which gives every point the same variance.
+    """
+
+    name = "weighted_ks"
+    title = "Weighted Kolmogorov–Smirnov"
+    symbol = "W"
+    summary = "The largest gap, counted in standard deviations, so a small gap in a tail weighs as much as a large one."
+
+    lower: float = 0.05
+    upper: float = 0.95
+    weight: Function | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.weight is not None and not callable(self.weight):
+            raise TypeError(f"weight={self.weight!r} is not accepted; give a function on (0, 1), or None.")
+        if self.weight is not None and self.window == EMPIRICAL:
+            raise ValueError("window='empirical' is not accepted with your own weight; use window='hypothesised'.")
+        _ = self.shape
+
+    @cached_property
+    def shape(self) -> Shape:
+        return Variance() if self.weight is None else Custom(self.weight, self.lower, self.upper)
+
+    def limit(self, alternative: str) -> limits.LimitLaw:
+        if isinstance(self.shape, Custom):
+            steps = self.shape.steps()
+            if steps is None:
+                raise ValueError("For your own weight, a limit law is known only if it is a step function.")
+            return limits.weighted_bridge(tuple(steps), alternative == TWO_SIDED)
+        if self.lower == 0 or self.upper == 1:
+            raise ValueError(
+                "With the variance weight on a window that reaches 0 or 1 there is no limit law: "
+                "the statistic grows without bound, like √(2 log log n)."
+            )
+        odds = self.upper * (1 - self.lower) / (self.lower * (1 - self.upper))
+        return limits.ornstein_uhlenbeck(math.log(odds) / 2, alternative == TWO_SIDED)
+
+    def limit_error(self, design: Design) -> str:
+        if isinstance(design, OneSample):
+            return "tends to be too small far in the tail, and slightly too large elsewhere"
+        return TOO_LARGE
+
+
+@dataclass(frozen=True)
+class Renyi(Supremum):
+    """R = sup |F_n − γF|/(δ − κF) over the window (Niederhausen 1981, equation 1.1).
+
+    The defaults give the relative gap |F_n − F|/F where F ≥ 0.1. For two samples, F is the pooled CDF.
+    """
+
+    name = "renyi"
+    title = "Rényi"
+    symbol = "R"
+    summary = "The largest gap relative to the CDF's own height. It looks hardest at the lower tail."
+    options = (Option("lower", "Window starts at", 0.01, 0.49), Option("upper", "Window ends at", 0.51, 1))
+    against_pooled = True
+
+    lower: float = 0.1
+    gamma: float = field(default=1.0, kw_only=True)
+    delta: float = field(default=0.0, kw_only=True)
+    kappa: float = field(default=-1.0, kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        gamma, delta = validation.number("gamma", self.gamma, 0), validation.number("delta", self.delta, 0)
+        kappa = validation.number("kappa", self.kappa)
+        if kappa > min(delta, gamma * delta) or (delta == 0 and kappa == 0):
+            raise ValueError(
+                f"kappa={kappa:g} is not accepted with gamma={gamma:g} and delta={delta:g}; give kappa ≤ delta and "
+                "kappa ≤ gamma·delta, with delta − kappa·t positive inside (0, 1)."
+            )
+
+    @property
+    def shape(self) -> Shape:
+        return Linear(self.gamma, self.delta, self.kappa)
+
+    def limit(self, alternative: str) -> limits.LimitLaw:
+        start, end = self.shape.spread(self.lower), self.shape.spread(self.upper)
+        if self.gamma != 1:
+            raise ValueError(f"With gamma={self.gamma:g} the statistic is not centred, so it has no limit law here.")
+        if min(start, end) <= 0:
+            raise ValueError("Where delta − kappa·t vanishes at an end of the window, there is no limit law.")
+        return limits.weighted_bridge(((self.lower, self.upper, start, end),), alternative == TWO_SIDED)
+
+    def limit_error(self, design: Design) -> str:
+        return "can err either way: too small for a large gap above the CDF, too large otherwise"

@@ -1,0 +1,82 @@
+"""What the Lévy and Prohorov tests share: a distance on the probability or rank scale (Alexander 1974, section 5.1)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cdflab import validation
+from cdflab.arrays import Floats
+from cdflab.criteria.base import Criterion, Option, open_unwatched
+from cdflab.curves import Curves, Pair
+from cdflab.designs import ONE_SAMPLE, TWO_SAMPLE, Design, Paths, TwoSample
+from cdflab.distances.permutation import permuted_distances
+from cdflab.engines.rank_distances import rank_distances
+
+MOST_SLOPE = 100
+
+
+@dataclass(frozen=True)
+class MetricTest(Criterion):
+    """The least ε with P(F) ≤ Q(F^ε) + slope·ε for every set F of a family.
+
+    With `pooled`, the ranks of x are compared with all the ranks, rather than with those of y.
+    """
+
+    options = (
+        Option("slope", "Slope b", 0.25, 4, 0.25),
+        Option("pooled", "Compare x with all the ranks", only_in=TWO_SAMPLE),
+    )
+    region = "Lévy corridor"
+    seconds_per_cell = 2.5e-8
+
+    slope: float = 1.0
+    pooled: bool = False
+
+    def __post_init__(self) -> None:
+        validation.number("slope", self.slope, 1 / MOST_SLOPE, MOST_SLOPE)
+        if not isinstance(self.pooled, bool | np.bool_):
+            raise TypeError(f"pooled={self.pooled!r} is not accepted; give True or False.")
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        return (TWO_SAMPLE,) if self.pooled else (ONE_SAMPLE, TWO_SAMPLE)
+
+    def scale(self, design: Design) -> float:
+        if self.pooled and isinstance(design, TwoSample):
+            return math.sqrt(design.n * design.steps / design.m)
+        return super().scale(design)
+
+    def far(self, design: Design) -> float:
+        return 2.0 / (1 + self.slope) / self.scale(design)
+
+    def envelope(self, curves: Curves, design: Design, c: float, alternative: str, t: Floats) -> Pair:
+        low, high = self._other(curves, t - c) - self.slope * c, self._other(curves, t + c) + self.slope * c
+        return open_unwatched(low, high, alternative)
+
+    def _other(self, curves: Curves, t: Floats) -> Floats:
+        return curves.level(t) if self.pooled else curves.on_scale(t)[1]
+
+    def _on_ranks(self, batch: Paths, sets: int) -> Floats:
+        return rank_distances(batch.counts, batch.design.ends, float(self.slope), bool(self.pooled), sets)
+
+    def _mass_units(self, design: TwoSample) -> int:
+        """Differences between the two masses are whole multiples of one over this."""
+        return design.n * (design.steps if self.pooled else design.m)
+
+    def _allowance(self, design: TwoSample, c: float) -> tuple[int, int]:
+        """Without ties, a distance of at most c allows a reach of so many ranks and an excess of so many units."""
+        units = self._mass_units(design)
+        return math.floor(min(c, 1) * design.steps), math.floor(min(self.slope * c, 1) * units)
+
+    def _floor(self, design: TwoSample, c: float) -> float:
+        if c < 0:
+            return -math.inf
+        (reach, excess), units = self._allowance(design, c), self._mass_units(design)
+        return max(reach / design.steps, (excess - excess % math.gcd(design.n, design.m)) / units / self.slope)
+
+    def _permuted(self, x: Floats, y: Floats, metric: Any, resamples: int, rng: np.random.Generator) -> Any:
+        if self.pooled:
+            raise ValueError("pooled=True is not accepted for points in several dimensions, which have no ranks.")
+        return permuted_distances(x, y, self.name, slope=self.slope, metric=metric, resamples=resamples, rng=rng)

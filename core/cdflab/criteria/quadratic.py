@@ -1,0 +1,229 @@
+"""The integral criteria: Cramér–von Mises with any weight, Anderson–Darling, and Watson's U².
+
+Null hypothesis: x follows the given law, or the same law as y. Alternative: the CDFs differ where ψ is positive.
+"""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+
+import numpy as np
+
+from cdflab import limits
+from cdflab.arrays import Floats, Function, Ints
+from cdflab.criteria.base import TWO_SIDED, Criterion
+from cdflab.criteria.weight_integrals import WeightIntegrals
+from cdflab.curves import Curves
+from cdflab.designs import ONE_SAMPLE, Batch, Design, OneSample, Paths, Probabilities, TwoSample
+from cdflab.engines.accuracy import complementary
+from cdflab.engines.path_sums import PathSums, work
+from cdflab.evidence import Area
+from cdflab.laws import on_arrays
+from cdflab.nulls import EXACT_BYTES, Exact, Split, Tails
+
+
+@dataclass(frozen=True)
+class Quadratic(Criterion):
+    """n ∫ (F_n − F)² ψ(F) dF. For two samples, nm/N replaces n and F is the pooled CDF, after each block of ties."""
+
+    alternatives = (TWO_SIDED,)
+    region_rule = "This test has no acceptance band: every gap adds to the statistic."
+
+    @abstractmethod
+    def _against_law(self, batch: Probabilities) -> Floats: ...
+
+    def _psi(self, t: Floats) -> Floats:
+        return np.ones(np.shape(t))
+
+    def _centre(self, batch: Batch) -> Floats:
+        """What is taken from the gap before it is squared, for each row."""
+        return np.zeros(1)
+
+    def _eigenfunctions(self, t: Floats, count: int) -> Floats:
+        law = self.limit(TWO_SIDED)
+        assert isinstance(law, limits.QuadraticLaw)
+        return law.eigenfunctions(t, count)
+
+    def _block_weights(self, design: Design) -> Floats:
+        """ψ at the end of each block. The last gap is zero, and ψ may be infinite there."""
+        assert isinstance(design, TwoSample)
+        return np.append(self._psi(design.ends[1:-1] / design.steps), float(self._psi(np.array(0.5))))
+
+    def statistic(self, batch: Batch, alternative: str) -> Floats:
+        if isinstance(batch, Probabilities):
+            return self._against_law(batch)
+        design = batch.design
+        masses = self._block_weights(design) * np.diff(design.ends) * (design.effective_size / design.steps)
+        return np.einsum("ij,j->i", (batch.gaps()[1] - self._centre(batch)[:, None]) ** 2, masses)
+
+    def evidence(self, batch: Batch, curves: Curves, alternative: str, statistic: float) -> Area:
+        root, centre = math.sqrt(batch.design.effective_size), float(self._centre(batch)[0])
+        if isinstance(batch, Probabilities):
+            return Area(
+                statistic,
+                lambda t: root * (curves.on_scale(t)[0] - t - centre),
+                self._psi,
+                self._eigenfunctions,
+                curves.positions,
+            )
+        levels = batch.design.ends[1:-1] / batch.design.steps
+        gaps, weights = root * (batch.gaps()[1][0] - centre), self._block_weights(batch.design)
+        block = partial(np.searchsorted, levels)
+        return Area(statistic, lambda t: gaps[block(t)], lambda t: weights[block(t)], self._eigenfunctions, levels)
+
+    def scale(self, design: Design) -> float:
+        return 1.0
+
+    def far(self, design: Design) -> float:
+        return 7 * float(self._psi(np.array(0.5))) / 6 or 1.0
+
+    def limit_error(self, design: Design) -> str:
+        return "is close, and tends to be too large far in the tail"
+
+    def limit_is_accurate(self, design: Design) -> bool:
+        return design.effective_size >= 200
+
+    def _summed_law(self, design: TwoSample, *, whole_terms: bool) -> Tails:
+        """The statistic is a sum of one term for each block. Whole terms often coincide, which saves work."""
+        n, total, ends = design.n, design.steps, design.ends
+        factors, unit = self._block_weights(design) * np.diff(ends), 1 / (n * design.m * total**2)
+
+        def term(block: int, i: Ints) -> Floats:
+            return factors[block - 1] * (i * total - ends[block] * n).astype(float) ** 2
+
+        handled, kept = work(n, ends, term, math.gcd(n, total) ** 2 * whole_terms)
+        seconds = math.inf if 60 * kept > EXACT_BYTES else 4e-8 * handled
+        sums = cache(lambda: PathSums(n, ends, term))
+        return Tails(
+            lambda t: complementary(*sums().split(t / unit)),
+            lambda t: seconds,
+            self.far(design),
+            lambda t: sums().floor(t / unit) * unit,
+            again=min(kept / handled, 1) if handled < math.inf else 1,
+            nbytes=100_000 + 20 * kept,
+        )
+
+
+def _unweighted(batch: Probabilities) -> Floats:
+    n = batch.design.n
+    return ((batch.u - (np.arange(n) + 0.5) / n) ** 2).sum(axis=1) + 1 / (12 * n)
+
+
+@dataclass(frozen=True)
+class CramerVonMises(Quadratic):
+    """W². `weight` is ψ, a function on (0, 1), for one sample; without it ψ = 1."""
+
+    name = "cramer_von_mises"
+    title = "Cramér–von Mises"
+    symbol = "W²"
+    summary = "The squared gap, averaged over the whole distribution. Many small gaps count as much as one large one."
+
+    weight: Function | None = None
+
+    def __post_init__(self) -> None:
+        if self.weight is not None:
+            _ = self._integrals
+
+    @cached_property
+    def _integrals(self) -> WeightIntegrals:
+        assert self.weight is not None
+        return WeightIntegrals(self.weight)
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        return super().settings if self.weight is None else (ONE_SAMPLE,)
+
+    @property
+    def cell_seconds(self) -> float:
+        return super().cell_seconds if self.weight is None else 5e-7
+
+    def _psi(self, t: Floats) -> Floats:
+        return super()._psi(t) if self.weight is None else on_arrays(self.weight, t)
+
+    def _against_law(self, batch: Probabilities) -> Floats:
+        return _unweighted(batch) if self.weight is None else self._integrals.statistic(batch)
+
+    def limit(self, alternative: str) -> limits.LimitLaw:
+        return limits.cramer_von_mises() if self.weight is None else limits.quadratic(self.weight)
+
+    def limit_error(self, design: Design) -> str:
+        return super().limit_error(design) if self.weight is None else "has not been measured for this weight"
+
+    def limit_is_accurate(self, design: Design) -> bool:
+        return self.weight is None and super().limit_is_accurate(design)
+
+    def exact(self, design: Design, alternative: str) -> Exact | None:
+        if isinstance(design, TwoSample):
+            return self._summed_law(design, whole_terms=True)
+        if self.weight is not None or design.n > 2:
+            return None
+        return Tails(partial(_ball_in_simplex, design.n), lambda t: 0.0, design.n / 3, margins=(0.0, 0.0))
+
+
+def _ball_in_simplex(n: int, w: float) -> Split:
+    """W² ≤ w puts the order statistics in a ball. For n = 2, its share of the triangle is summed edge by edge."""
+    r = math.sqrt(max(w - 1 / (12 * n), 0))
+    if n == 1 or w >= n / 3:
+        return min(2 * r, 1.0), max(1 - 2 * r, 0.0)
+    inside = 0.0
+    for distance, length in ((1 / 4, 1 / 4), (1 / 4, 3 / 4), (math.sqrt(2) / 4, math.sqrt(2) / 2)):
+        covered = min(math.sqrt(max(r * r - distance**2, 0)), length)
+        inside += 2 * (distance * covered + r * r * (math.atan(length / distance) - math.atan(covered / distance)))
+    return min(inside, 1.0), max(1 - inside, 0.0)
+
+
+@dataclass(frozen=True)
+class AndersonDarling(Quadratic):
+    """A², with ψ(t) = 1/(t(1 − t)). For two samples this is Pettitt's (1976) statistic."""
+
+    name = "anderson_darling"
+    title = "Anderson–Darling"
+    symbol = "A²"
+    summary = "The squared gap, weighted to make the tails count. A strong all-round choice."
+    seconds_per_cell = 2e-8
+
+    def _psi(self, t: Floats) -> Floats:
+        with np.errstate(divide="ignore"):
+            return 1 / (t * (1 - t))
+
+    def _against_law(self, batch: Probabilities) -> Floats:
+        n, (lower, upper) = batch.design.n, batch.log_tails()
+        return -((lower + upper[:, ::-1]) * (np.arange(1, 2 * n, 2) / n) + 1).sum(axis=1)
+
+    def limit(self, alternative: str) -> limits.LimitLaw:
+        return limits.anderson_darling()
+
+    def limit_error(self, design: Design) -> str:
+        if isinstance(design, OneSample):
+            return "is close, and tends to be too small far in the tail"
+        return super().limit_error(design)
+
+    def exact(self, design: Design, alternative: str) -> Exact | None:
+        return self._summed_law(design, whole_terms=False) if isinstance(design, TwoSample) else None
+
+
+@dataclass(frozen=True)
+class Watson(Quadratic):
+    """U²: the variance of the gap rather than its mean square. It does not change when data on a circle are turned."""
+
+    name = "watson"
+    title = "Watson"
+    symbol = "U²"
+    summary = "The squared gap about its own average. Good at changes of spread, and right for angles."
+
+    def _centre(self, batch: Batch) -> Floats:
+        if isinstance(batch, Paths):
+            return (batch.gaps()[1] * np.diff(batch.design.ends)).sum(axis=1) / batch.design.steps
+        return 0.5 - batch.u.mean(axis=1)
+
+    def _against_law(self, batch: Probabilities) -> Floats:
+        n = batch.design.n
+        return n * (batch.u - (np.arange(n) + 0.5) / n).var(axis=1) + 1 / (12 * n)
+
+    def _eigenfunctions(self, t: Floats, count: int) -> Floats:
+        j = np.arange(count)[:, None]
+        return math.sqrt(2) * np.sin(2 * np.pi * (j // 2 + 1) * t + j % 2 * np.pi / 2)
+
+    def limit(self, alternative: str) -> limits.LimitLaw:
+        return limits.watson()

@@ -1,0 +1,73 @@
+"""Rosenblatt's d_k, as Alexander (1974, section 5.1) generalised it.
+
+Null hypothesis: x follows the given law, or the same law as y. Alternative: a union of a few intervals holds too much.
+"""
+
+import math
+from dataclasses import dataclass
+
+from cdflab import limits, validation
+from cdflab.arrays import Floats
+from cdflab.criteria.base import TWO_SIDED, Criterion, Option
+from cdflab.criteria.kolmogorov import KS, TOO_LARGE
+from cdflab.criteria.kuiper import Kuiper
+from cdflab.criteria.sets import contiguous_gaps, excess_of, worst_set
+from cdflab.curves import Curves
+from cdflab.designs import Batch, Design
+from cdflab.engines.alternating import limited_set, limited_sums
+from cdflab.evidence import WorstSet
+from cdflab.nulls import Exact
+
+MOST_ENDS = 100
+
+
+@dataclass(frozen=True)
+class Rosenblatt(Criterion):
+    """d_k = sup |P(F) − Q(F)| over sets F with at most k ends. d_1 is Kolmogorov's statistic and d_2 is Kuiper's."""
+
+    name = "rosenblatt"
+    title = "Rosenblatt"
+    symbol = "d_k"
+    summary = "The largest excess of any set with at most k ends. More ends find more bumps."
+    alternatives = (TWO_SIDED,)
+    options = (Option("k", "Ends k", 1, 10, 1),)
+    region_rule = "This test has no acceptance band: it adds up several gaps."
+    seconds_per_cell = 1.5e-8
+    ties_shrink = True
+
+    k: int = 3
+
+    def __post_init__(self) -> None:
+        validation.number("k", validation.whole_number("k", self.k), 1, MOST_ENDS)
+
+    @property
+    def accepts_discrete(self) -> bool:
+        return True
+
+    @property
+    def _twin(self) -> Criterion | None:
+        return {1: KS(), 2: Kuiper()}.get(self.k)
+
+    def statistic(self, batch: Batch, alternative: str) -> Floats:
+        if self._twin is not None:
+            return self._twin.statistic(batch, alternative)
+        return limited_sums(*contiguous_gaps(batch), int(self.k))
+
+    def evidence(self, batch: Batch, curves: Curves, alternative: str, statistic: float) -> WorstSet:
+        (before,), (after,) = contiguous_gaps(batch)
+        ranges = limited_set(before, after, int(self.k))
+        return worst_set(curves, ranges, 0.0, excess_of(before, after, ranges))
+
+    def limit(self, alternative: str) -> limits.LimitLaw:
+        if self._twin is None:
+            raise ValueError(f"No formula is known for the limit law of d_k with k={self.k}, only with k=1 or k=2.")
+        return self._twin.limit(alternative)
+
+    def limit_error(self, design: Design) -> str:
+        return TOO_LARGE
+
+    def far(self, design: Design) -> float:
+        return 1.8 * math.sqrt(self.k) / self.scale(design)
+
+    def exact(self, design: Design, alternative: str) -> Exact | None:
+        return self._twin.exact(design, alternative) if self._twin else None

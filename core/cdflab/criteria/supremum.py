@@ -1,0 +1,185 @@
+"""What the Kolmogorov–Smirnov, weighted and Rényi tests share: the supremum of a score over a window."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from cdflab import validation
+from cdflab.arrays import Floats, Ints
+from cdflab.criteria.base import Criterion, Option, lattice_law, open_unwatched, order_statistic_law, signs
+from cdflab.criteria.lattice_score import LatticeScore, whole_range
+from cdflab.criteria.shapes import Shape
+from cdflab.curves import Curves, Pair
+from cdflab.designs import Batch, Design, OneSample, Paths, Probabilities, Symmetry, TwoSample
+from cdflab.evidence import Gap
+from cdflab.nulls import Exact
+
+HYPOTHESISED, EMPIRICAL = "hypothesised", "empirical"
+Candidates = tuple[Floats, Floats, Floats]
+
+
+@dataclass(frozen=True)
+class Supremum(Criterion):
+    """Watches where lower ≤ F ≤ upper. F is the hypothesised or pooled CDF, or with window="empirical" that of x."""
+
+    options = (Option("lower", "Window starts at", 0, 0.49), Option("upper", "Window ends at", 0.51, 1))
+    ties_shrink = True
+    # Whether two samples are compared as F_x − γ·(pooled CDF) rather than F_x − F_y.
+    against_pooled: ClassVar[bool] = False
+
+    lower: float = 0.0
+    upper: float = 1.0
+    window: str = HYPOTHESISED
+
+    def __post_init__(self) -> None:
+        validation.choice("window", self.window, (HYPOTHESISED, EMPIRICAL))
+        if validation.number("lower", self.lower, 0, 1) >= validation.number("upper", self.upper, 0, 1):
+            raise ValueError(f"lower={self.lower} is not below upper={self.upper}; give 0 ≤ lower < upper ≤ 1.")
+
+    @property
+    @abstractmethod
+    def shape(self) -> Shape: ...
+
+    @property
+    def is_whole(self) -> bool:
+        return self.lower == 0 and self.upper == 1
+
+    @property
+    def accepts_discrete(self) -> bool:
+        return self.window == HYPOTHESISED and not len(self.shape.nodes)
+
+    def scale(self, design: Design) -> float:
+        if self.against_pooled and isinstance(design, TwoSample):
+            return math.sqrt(design.n * design.steps / design.m)
+        return super().scale(design)
+
+    def far(self, design: Design) -> float:
+        t = np.linspace(max(self.lower, 1 / (design.n + 2)), min(self.upper, 1 - 1 / (design.n + 2)), 65)
+        deviation = float(np.max(np.sqrt(t * (1 - t)) / self.shape.spread(t)))
+        return 4 * (deviation if 0 < deviation < math.inf else 1) / self.scale(design)
+
+    def _limits(self, design: OneSample) -> tuple[float, float, int, int]:
+        """The window as a range of hypothesised probabilities and a range of counts."""
+        if self.window == EMPIRICAL:
+            return 0.0, 1.0, *whole_range(self.lower, self.upper, design.n)
+        if design.levels is None:
+            return float(self.lower), float(self.upper), 0, design.n
+        inside = design.levels[(design.levels >= self.lower - 1e-14) & (design.levels <= self.upper + 1e-14)]
+        return (float(inside[0]), float(inside[-1]), 0, design.n) if len(inside) else (0.0, 1.0, 1, 0)
+
+    def _candidates(self, batch: Probabilities, sign: int) -> list[Candidates]:
+        """Scores, empirical CDF values and probabilities at all places where the supremum can lie.
+
+        While the count is i, the gap above is greatest at the ith observation and the gap below just before the next.
+        """
+        n, rows = batch.design.n, len(batch.u)
+        low, high, first, last = self._limits(batch.design)
+        t = np.hstack([np.zeros((rows, 1)), batch.u] if sign > 0 else [batch.left, np.ones((rows, 1))])
+        t, e = t[:, first : last + 1], np.arange(first, last + 1) / n
+        if low == 0 and high == 1:
+            found: list[Candidates] = [(self.shape.score(e, t, sign), e, t)]
+        else:
+            watched = t <= high if sign > 0 else (t > low if batch.design.levels is None else t >= low)
+            t = np.clip(t, low, high)
+            found = [(np.where(watched, self.shape.score(e, t, sign), -np.inf), e, t)]
+        if len(nodes := self.shape.nodes):
+            e = np.array([np.searchsorted(row, nodes, side="right") for row in batch.u]) / n
+            found.append((self.shape.score(e, nodes, sign), e, nodes))
+        return found
+
+    def _lattice(self, design: TwoSample | Symmetry) -> LatticeScore:
+        assert isinstance(design, TwoSample)
+        n, total = design.n, design.steps
+        by_count = self.window == EMPIRICAL
+        first, last = (0, total) if by_count else whole_range(self.lower, self.upper, total)
+        spreads = self.shape.spread(design.ends / total)
+        blocks = np.flatnonzero((design.ends >= first) & (design.ends <= last) & (spreads > 0) & (spreads < np.inf))
+        steps = design.ends[blocks]
+        fewest, most = whole_range(self.lower, self.upper, n) if by_count else (0, n)
+        return LatticeScore(
+            blocks,
+            steps,
+            rise=total,
+            offsets=steps * n if self.shape.gamma == 1 else self.shape.gamma * steps * n,
+            divisor=n * (total if self.against_pooled else design.m),
+            spreads=spreads[blocks],
+            windows=[(np.maximum(steps - design.m, fewest), np.minimum(steps, most))],
+            whole=not by_count,
+        )
+
+    def statistic(self, batch: Batch, alternative: str) -> Floats:
+        if isinstance(batch, Paths):
+            tables = [self._lattice(batch.design).scores(batch.counts, alternative)]
+        else:
+            tables = [found[0] for sign in signs(alternative) for found in self._candidates(batch, sign)]
+        return np.max([table.max(axis=1, initial=-np.inf) for table in tables], axis=0) + 0.0
+
+    def evidence(self, batch: Batch, curves: Curves, alternative: str, statistic: float) -> Gap:
+        if isinstance(batch, Paths):
+            lattice = self._lattice(batch.design)
+            block = lattice.blocks[np.argmax(lattice.scores(batch.counts, alternative)[0])]
+            gap = gap_after(curves, block)
+            if not self.against_pooled:
+                return gap
+            pooled = batch.design.ends[block] / batch.design.steps
+            return Gap(gap.location, gap.position, gap.empirical, float(self.shape.gamma * pooled))
+        options = [(sign, found) for sign in signs(alternative) for found in self._candidates(batch, sign)]
+        sign, (scores, e, t) = max(options, key=lambda option: option[1][0].max())
+        place = np.argmax(scores[0])
+        height, position = float(e.ravel()[place]), float(t.ravel()[place])
+        index = round(height * batch.design.n) - (sign > 0)
+        observed = 0 <= index < batch.design.n and (batch.u if sign > 0 else batch.left)[0, index] == position
+        location = curves.values[index] if observed and batch.design.levels is None else curves.location(position)
+        return Gap(float(location), position, height, self.shape.gamma * position)
+
+    def bounds(self, design: OneSample, c: float, alternative: str) -> Pair:
+        """Niederhausen's Lemmas 2.1 and 2.2."""
+        n = design.n
+        low, high, first, last = self._limits(design)
+        lower, upper = np.zeros(n + 1), np.ones(n + 1)
+        e = np.arange(first, last + 1) / n
+        for sign in signs(alternative):
+            (lower if sign > 0 else upper)[first : last + 1] = self.shape.crossing(e, c, sign, low, high)
+        # No sample escapes a violation above at the count 0, or below at the count n.
+        for sign, count, end in ((1, 0, low), (-1, n, high)):
+            watched = sign in signs(alternative) and first <= count <= last
+            if watched and self.shape.score(count / n, np.float64(end), sign) > c:
+                return np.ones(n), np.zeros(n)
+        if design.levels is not None:
+            lower[:] = design.levels[np.searchsorted(design.levels, lower, side="right") - 1]
+            upper[:] = design.levels[np.searchsorted(design.levels, upper)]
+        return lower[1:], upper[:-1]
+
+    def zones(self, design: TwoSample | Symmetry, c: float, alternative: str) -> Ints:
+        return self._lattice(design).zones(design.steps, c, alternative)
+
+    def exact(self, design: Design, alternative: str) -> Exact:
+        if isinstance(design, OneSample):
+            atoms = not self.is_whole or self.shape.gamma != 1 or len(self.shape.nodes) > 0
+            return order_statistic_law(self, design, alternative, atoms=atoms)
+        return lattice_law(self, design, alternative, lambda c: self._lattice(design).floor(c, alternative))
+
+    def envelope(self, curves: Curves, design: Design, c: float, alternative: str, t: Floats) -> Pair:
+        level = curves.level(t)
+        middle = self.shape.gamma * level if self.against_pooled else curves.on_scale(t)[1]
+        with np.errstate(invalid="ignore"):
+            width = np.nan_to_num(c * self.shape.spread(level), nan=np.inf, posinf=np.inf)
+        low, high = middle - width, middle + width
+        if self.window == EMPIRICAL:
+            low = np.where(low > self.lower, np.minimum(low, self.upper), -np.inf)
+            high = np.where(high < self.upper, np.maximum(high, self.lower), np.inf)
+        else:
+            watched = (level >= self.lower) & (level <= self.upper)
+            low, high = np.where(watched, low, -np.inf), np.where(watched, high, np.inf)
+        return open_unwatched(low, high, alternative)
+
+
+def gap_after(curves: Curves, block: int) -> Gap:
+    """The gap between two samples' curves once `block` distinct values have been passed."""
+    place = max(block - 1, 0)
+    position = float(curves.positions[place]) if block else 0.0
+    empirical, reference = curves.on_scale(position)
+    return Gap(float(curves.values[place]), position, float(empirical), float(reference))

@@ -1,0 +1,171 @@
+"""The one way of choosing between exact, simulated and asymptotic null laws, for every test."""
+
+import math
+from collections.abc import Hashable
+from numbers import Integral
+
+import numpy as np
+
+from cdflab import validation
+from cdflab.arrays import Floats, Seed
+from cdflab.checkpoints import checkpoint
+from cdflab.criteria import TESTS
+from cdflab.criteria.base import Criterion
+from cdflab.designs import Design, OneSample, TwoSample, batch_sizes
+from cdflab.law_cache import shared
+from cdflab.nulls import ASYMPTOTIC, EXACT, MONTE_CARLO, Asymptotic, Enumerated, Exact, NullDistribution, Simulated
+
+AUTO = "auto"
+METHODS = (AUTO, EXACT, MONTE_CARLO, ASYMPTOTIC)
+AUTO_EXACT_SECONDS, AUTO_SIMULATION_SECONDS = 1.0, 10.0
+MOST_RESAMPLES = 10_000_000
+
+
+def null_law(
+    criterion: Criterion,
+    design: Design,
+    alternative: str,
+    method: str = AUTO,
+    resamples: int = 9999,
+    rng: Seed = None,
+    observed: float | None = None,
+) -> NullDistribution:
+    """The cost of an exact law is judged at `observed`, or without it near the upper 0.1% point."""
+    check_options(method, resamples, rng)
+    require_support(criterion, design)
+    if method == ASYMPTOTIC:
+        return _limit(criterion, design, alternative)
+    if method != MONTE_CARLO:
+        at = criterion.far(design) if observed is None or not math.isfinite(observed) else observed
+        exact = exact_law(criterion, design, alternative, at)
+        if method == EXACT:
+            if exact is None:
+                raise ValueError(f'method="exact" is not available {_why_not(criterion, design)}. Use "monte-carlo".')
+            exact.require_affordable(at if observed is not None else at / 3)
+            return exact
+        if exact is not None and exact.seconds(at) <= AUTO_EXACT_SECONDS:
+            return exact
+        if _prefers_limit(criterion, design, alternative, resamples):
+            return _limit(criterion, design, alternative)
+    key = _key(criterion, design, alternative, resamples, rng) if isinstance(rng, Integral) else None
+    law = shared(key, lambda: _simulate(criterion, design, alternative, resamples, validation.generator(rng)))
+    law.scale = criterion.scale(design)
+    return law
+
+
+def check_options(method: str, resamples: int, rng: Seed) -> None:
+    validation.choice("method", method, METHODS)
+    validation.number("resamples", validation.whole_number("resamples", resamples), 1, MOST_RESAMPLES)
+    if rng is not None:
+        validation.generator(rng)
+
+
+def require_support(criterion: Criterion, design: Design) -> None:
+    if isinstance(design, OneSample) and design.levels is not None and not criterion.accepts_discrete:
+        working = ", ".join(repr(name) for name, test in TESTS.items() if test.accepts_discrete)
+        raise ValueError(
+            f"The {criterion.title} test{'' if criterion in TESTS.values() else ', with these parameters,'} needs a "
+            f"continuous law, and this one is discrete. Tests that work for it: {working}."
+        )
+
+
+def exact_law(criterion: Criterion, design: Design, alternative: str, at: float | None = None) -> Exact | None:
+    """The cheaper, at the threshold `at`, of the test's own exact law and a list of all splits. Nothing is run yet."""
+    if _is_fitted(design):
+        return None
+    at = criterion.far(design) if at is None else at
+    law = shared(_key(criterion, design, alternative, "own"), lambda: criterion.exact(design, alternative))
+    if isinstance(design, TwoSample) and (law is None or law.seconds(at) > 0.01):
+        key = _key(criterion, design, alternative, "listed")
+        listed = shared(key, lambda: _enumerate(criterion, design, alternative))
+        if listed is not None and (law is None or listed.seconds(at) < law.seconds(at)):
+            law = listed
+    if law is not None:
+        law.scale = criterion.scale(design)
+    return law
+
+
+def simulation_seconds(criterion: Criterion, design: Design, resamples: int) -> float:
+    return resamples * (design.draw_seconds + design.cells * criterion.cell_seconds)
+
+
+def _is_fitted(design: Design) -> bool:
+    return isinstance(design, OneSample) and design.refit is not None
+
+
+def _key(criterion: Criterion, design: Design, *rest: Hashable) -> Hashable | None:
+    return (criterion, design.key, *rest) if criterion.is_plain and design.key is not None else None
+
+
+def _why_not(criterion: Criterion, design: Design) -> str:
+    if _is_fitted(design):
+        return "when parameters are fitted"
+    if isinstance(design, TwoSample):
+        ties = " with ties" if design.tied else ""
+        return f"for the {criterion.title} test at n={design.n}, m={design.m}{ties}: there are too many splits to list"
+    return f"for the {criterion.title} test here: no way to compute its one-sample law is known"
+
+
+def _limit(criterion: Criterion, design: Design, alternative: str) -> Asymptotic:
+    if _is_fitted(design):
+        raise ValueError('method="asymptotic" does not hold when parameters are fitted. Use "monte-carlo".')
+    if not _limit_holds(criterion, design):
+        raise ValueError(
+            f'method="asymptotic" does not hold for the {criterion.title} test with ties as heavy as these '
+            f'({design.largest_tie:,.0f} equal values). Use "monte-carlo".'
+        )
+    return Asymptotic(criterion.limit(alternative), criterion.scale(design))
+
+
+def _ties_are_light(design: Design) -> bool:
+    return design.largest_tie <= max(math.sqrt(design.effective_size) / 2, 1)
+
+
+def _limit_holds(criterion: Criterion, design: Design) -> bool:
+    return criterion.ties_shrink or _ties_are_light(design)
+
+
+def _prefers_limit(criterion: Criterion, design: Design, alternative: str, resamples: int) -> bool:
+    if _is_fitted(design) or not _limit_holds(criterion, design):
+        return False
+    accurate = criterion.limit_is_accurate(design) and design.largest_tie == 1
+    if not accurate and simulation_seconds(criterion, design, resamples) <= AUTO_SIMULATION_SECONDS:
+        return False
+    try:
+        criterion.limit(alternative)
+    except ValueError:
+        return False
+    return True
+
+
+def _enumerate(criterion: Criterion, design: TwoSample, alternative: str) -> Enumerated | None:
+    if math.isinf(design.splits):
+        return None
+
+    def build() -> tuple[Floats, Floats]:
+        values, masses = [], []
+        for batch, chances in design.every_split():
+            checkpoint()
+            values.append(criterion.statistic(batch, alternative))
+            masses.append(chances)
+        return np.concatenate(values), np.concatenate(masses)
+
+    seconds = design.splits * (design.cells * (criterion.cell_seconds + 3e-8) + 3e-7) + design.cells * 1e-4
+    return Enumerated(build, seconds, design.splits)
+
+
+def _simulate(
+    criterion: Criterion, design: Design, alternative: str, resamples: int, rng: np.random.Generator
+) -> Simulated:
+    parts = []
+    for size in batch_sizes(design, resamples):
+        checkpoint()
+        parts.append(criterion.statistic(design.draw(size, rng), alternative))
+    draws = np.concatenate(parts)
+    failed = resamples - len(draws)
+    if failed > resamples / 2:
+        raise ValueError(
+            f"The fit failed for {failed:,} of {resamples:,} resamples, so no p-value can be trusted. "
+            "Hold some parameters fixed, or choose another family."
+        )
+    return Simulated(draws, failed)
