@@ -1,0 +1,49 @@
+"""What the benchmarks share: a row of the report, and ways to measure time and memory."""
+
+import statistics
+import threading
+import time
+from typing import NamedTuple
+
+import psutil
+
+
+class Row(NamedTuple):
+    work: str
+    ours: str
+    other: str = ""
+    target: str = ""
+
+
+def seconds(work, repeats=5):
+    """The median time of a call, after one that compiles the kernels. Work of over two seconds is timed once."""
+    work()
+    times = []
+    while len(times) < repeats and sum(times) < 2:
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return statistics.median(times)
+
+
+def peak_megabytes(work):
+    """How far resident memory rises during a call, sampled every millisecond, so that kernels' arrays count too."""
+    process, finished = psutil.Process(), threading.Event()
+    sizes = [process.memory_info().rss]
+
+    def watch():
+        while not finished.wait(0.001):
+            sizes.append(process.memory_info().rss)
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        work()
+    finally:
+        finished.set()
+        watcher.join()
+    return (max(sizes) - sizes[0]) / 1e6
+
+
+def duration(value):
+    return f"{value * 1000:.3g} ms" if value < 0.9995 else f"{value:.3g} s"
