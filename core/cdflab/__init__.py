@@ -1,6 +1,8 @@
 """Goodness-of-fit tests built on the empirical distribution function."""
 
-from cdflab import alternatives
+from cdflab import alternatives, bands, classical
+from cdflab.bands import band_probability, boundary_probability, confidence_band, lattice_probability
+from cdflab.convergence import compare_with_limit
 from cdflab.criteria import TESTS
 from cdflab.criteria.butler import WeightedButler
 from cdflab.criteria.kolmogorov import KS, Renyi, WeightedKS
@@ -31,8 +33,15 @@ __all__ = [
     "WeightedButler",
     "WeightedKS",
     "alternatives",
+    "band_probability",
+    "bands",
+    "boundary_probability",
+    "classical",
+    "compare_with_limit",
+    "confidence_band",
     "example_data",
     "kolmogorov_distance",
+    "lattice_probability",
     "levy_distance",
     "limit_distribution",
     "null_distribution",

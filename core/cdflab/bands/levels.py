@@ -1,0 +1,72 @@
+"""Bands of a given shape, sized to a given level."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import betaincinv
+
+from cdflab import validation
+from cdflab.bands.band import Band
+from cdflab.bands.probability import checked_size
+from cdflab.checkpoints import checkpoint
+from cdflab.criteria import TESTS, resolve
+from cdflab.criteria.base import TWO_SIDED, Criterion
+from cdflab.designs import ONE_SAMPLE, OneSample
+from cdflab.engines.poisson_band import band_split
+from cdflab.nulls import SAME
+
+EQUAL_LOCAL_LEVELS = "equal_local_levels"
+
+
+def acceptance_band(n: int, test: Any = "ks", *, level: float = 0.95) -> Band:
+    """The narrowest two-sided band of a test's shape that holds a sample of n with a chance of at least `level`.
+
+    `test` is a band test, or "equal_local_levels". The coverage is `level` unless the null law jumps there.
+    """
+    n, level = checked_size("n", n), validation.probability("level", level)
+    if isinstance(test, str):
+        names = [name for name in TESTS if _has_band(TESTS[name])]
+        if validation.choice("test", test, [*names, EQUAL_LOCAL_LEVELS]) == EQUAL_LOCAL_LEVELS:
+            return _equal_local_levels(n, level)
+    criterion, design = resolve(test, ONE_SAMPLE, TWO_SIDED), OneSample(n)
+    law = criterion.exact(design, TWO_SIDED)
+    if law is None or not _has_band(criterion):
+        raise ValueError(f"test={test!r} has no band; give KS(), WeightedKS(), Renyi() or {EQUAL_LOCAL_LEVELS!r}.")
+    c = law.critical_value(1 - level)
+    # Where the law has an atom at c, the atom belongs inside.
+    bounds = criterion.bounds(design, c + SAME * abs(c) + 1e-14, TWO_SIDED)
+    assert bounds is not None
+    return Band(*bounds)
+
+
+def _has_band(criterion: Criterion) -> bool:
+    return ONE_SAMPLE in criterion.settings and criterion.bounds(OneSample(1), 1.0, TWO_SIDED) is not None
+
+
+def pointwise_band(n: int, *, level: float = 0.95) -> Band:
+    """A central interval of the given level for each order statistic alone. Together they cover far less."""
+    return _local_band(checked_size("n", n), 1 - validation.probability("level", level))
+
+
+def _local_band(n: int, alpha: float) -> Band:
+    ranks = np.arange(1, n + 1)
+    lower = betaincinv(ranks, n + 1 - ranks, alpha / 2)
+    return Band(lower, 1 - lower[::-1])
+
+
+def _equal_local_levels(n: int, level: float) -> Band:
+    """Pointwise intervals at the one local level that gives the whole band its level."""
+
+    def excess(log_alpha: float) -> float:
+        checkpoint()
+        band = _local_band(n, math.exp(log_alpha))
+        inside, outside = band_split(band.lower, band.upper)
+        return math.log(max(outside, 1e-300) / max(inside, 1e-300) * level / (1 - level))
+
+    if n == 1:
+        return _local_band(n, 1 - level)
+    # The local level lies between Bonferroni's and the whole band's.
+    most = math.log1p(-level)
+    return _local_band(n, math.exp(brentq(excess, most - math.log(2 * n), most, xtol=1e-12)))

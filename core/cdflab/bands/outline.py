@@ -1,0 +1,65 @@
+"""A band drawn by hand, as two broken lines around the hypothesised CDF."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from cdflab import validation
+from cdflab.arrays import Floats
+from cdflab.bands.band import Band
+from cdflab.bands.probability import checked_size
+
+
+class Outline:
+    """Where F is `knots[k]`, F_n may lie up to `below[k]` under it and `above[k]` over it; straight lines in between.
+
+    The knots increase from 0 to 1, and the distances are positive.
+    """
+
+    def __init__(self, knots: Any, below: Any, above: Any) -> None:
+        self.knots = validation.numbers("knots", knots)
+        if (
+            self.knots.ndim != 1
+            or self.knots[:1].tolist() != [0]
+            or self.knots[-1] != 1
+            or not np.all(np.diff(self.knots) > 0)
+        ):
+            raise ValueError(f"knots={self.knots} is not accepted; give numbers that increase from 0 to 1.")
+        self.below, self.above = self._distances("below", below), self._distances("above", above)
+
+    def _distances(self, name: str, values: Any) -> Floats:
+        distances = validation.numbers(name, values)
+        if distances.shape != self.knots.shape or not np.all((distances > 0) & np.isfinite(distances)):
+            raise ValueError(f"{name}={distances} is not accepted; give a positive number for each of the knots.")
+        return distances
+
+    def band(self, n: int) -> Band:
+        """The bounds that these edges put on a sample of n."""
+        heights = np.arange(1, checked_size("n", n) + 1) / n
+        mirrored = _last_under(1 - self.knots[::-1], self.below[::-1], heights)
+        return Band(_last_under(self.knots, self.above, heights), 1 - mirrored[::-1])
+
+    def rescaled(self, n: int, *, level: float = 0.95) -> "Outline":
+        """The same shape, with all distances multiplied by the one factor that gives a sample of n this coverage."""
+        level = validation.probability("level", level)
+        distances = np.append(self.below, self.above)
+
+        def scaled(log_factor: float) -> Outline:
+            return Outline(self.knots, self.below * math.exp(log_factor), self.above * math.exp(log_factor))
+
+        # No sample fits a band narrower than one step, and every sample fits a band of width 1.
+        ends = -math.log(4 * checked_size("n", n) * distances.max()), -math.log(distances.min() / 2)
+        return scaled(brentq(lambda log_factor: scaled(log_factor).band(n).coverage - level, *ends, xtol=1e-12) + 2e-12)
+
+
+def _last_under(knots: Floats, distances: Floats, heights: Floats) -> Floats:
+    """For each height, the last t at which the edge t + distance is under it, or 0. The edge may fall in places."""
+    edge = knots + distances
+    after = np.searchsorted(np.minimum.accumulate(edge[::-1])[::-1], heights)
+    lower = np.zeros_like(heights)
+    k = after[after > 0]
+    share = (heights[after > 0] - edge[k - 1]) / (edge[k] - edge[k - 1])
+    lower[after > 0] = knots[k - 1] + share * (knots[k] - knots[k - 1])
+    return lower

@@ -1,0 +1,67 @@
+"""Counting the lattice paths that a two-sample band test accepts (Niederhausen 1981, equation 3.10)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cdflab import validation
+from cdflab.arrays import Bools, Ints
+from cdflab.criteria import resolve
+from cdflab.criteria.base import TWO_SIDED
+from cdflab.designs import TWO_SAMPLE, TwoSample
+from cdflab.nulls import SAME
+
+MOST_STEPS = 60  # C(60, 30) still fits a 64-bit integer
+
+
+@dataclass(frozen=True, eq=False)
+class PathCounts:
+    """`counts[i, j]` paths reach i x's and j y's through `allowed` points only.
+
+    `path` has a row (i, j) for the origin and for the end of each block of tied values; only there is the band watched.
+    """
+
+    allowed: Bools
+    counts: Ints
+    path: Ints
+    critical_value: float
+
+    @property
+    def inside(self) -> int:
+        return int(self.counts[-1, -1])
+
+    @property
+    def total(self) -> int:
+        n, m = self.path[-1].tolist()
+        return math.comb(n + m, n)
+
+    @property
+    def leaves(self) -> bool:
+        return not self.allowed[self.path[:, 0], self.path[:, 1]].all()
+
+
+def path_counts(x: Any, y: Any, test: Any = "ks", *, level: float = 0.95) -> PathCounts:
+    """The path of two small samples, the two-sided band of a test at 1 − `level`, and the paths that stay inside it."""
+    first, second = validation.sample("x", x)[0], validation.sample("y", y)[0]
+    n, m = len(first), len(second)
+    if n + m > MOST_STEPS:
+        raise ValueError(f"x and y hold {n + m} values; paths are counted for at most {MOST_STEPS}.")
+    values = np.union1d(first, second)
+    path = np.column_stack(
+        [np.append(0, np.searchsorted(np.sort(part), values, side="right")) for part in (first, second)]
+    )
+    criterion, design = resolve(test, TWO_SAMPLE, TWO_SIDED), TwoSample(n, m, ends=path.sum(axis=1))
+    if criterion.zones(design, 1.0, TWO_SIDED) is None or (law := criterion.exact(design, TWO_SIDED)) is None:
+        raise ValueError(f"test={test!r} has no band on the lattice; give 'ks', 'weighted_ks' or 'renyi'.")
+    c = law.critical_value(1 - validation.probability("level", level))
+    zones = criterion.zones(design, max(c, 0) * (1 + SAME), TWO_SIDED)
+    assert zones is not None
+
+    allowed, counts = np.ones((n + 1, m + 1), dtype=bool), np.zeros((n + 1, m + 1), dtype=np.int64)
+    for i, j in np.ndindex(n + 1, m + 1):
+        allowed[i, j] = not any(low <= i <= high for low, high in zones[i + j])
+        arriving = (counts[i - 1, j] if i else 0) + (counts[i, j - 1] if j else 0) if i + j else 1
+        counts[i, j] = arriving * allowed[i, j]
+    return PathCounts(allowed, counts, path, c)
