@@ -19,7 +19,7 @@ from cdflab.engines.accuracy import complementary
 from cdflab.engines.lattice import lattice_seconds, range_walk, urn_split
 from cdflab.engines.poisson_band import band_masses, band_seconds
 from cdflab.evidence import Range
-from cdflab.nulls import Exact, Split, Tails
+from cdflab.nulls import SAME, Exact, Split, Tails
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,8 @@ class Kuiper(Criterion):
             steps = bounds(c)[1]
             return band_seconds(steps - c * 0.8, steps + c * 0.8) if n > 1 else 0.0
 
-        return Tails(split, seconds, self.far(design))
+        # One observation always gives V = 1; otherwise the law has no atoms.
+        return Tails(split, seconds, self.far(design), margins=(SAME if n == 1 else 0.0, 0.0))
 
     def envelope(self, curves: Curves, design: Design, c: float, alternative: str, t: Floats) -> Pair:
         corners = np.concatenate([curves.positions, np.nextafter(curves.positions, -1)])

@@ -25,7 +25,10 @@ Candidates = tuple[Floats, Floats, Floats]
 class Supremum(Criterion):
     """Watches where lower ≤ F ≤ upper. F is the hypothesised or pooled CDF, or with window="empirical" that of x."""
 
-    options = (Option("lower", "Window starts at", 0, 0.49), Option("upper", "Window ends at", 0.51, 1))
+    options: ClassVar[tuple[Option, ...]] = (
+        Option("lower", "Window starts at", 0, 0.49),
+        Option("upper", "Window ends at", 0.51, 1),
+    )
     ties_shrink = True
     # Whether two samples are compared as F_x − γ·(pooled CDF) rather than F_x − F_y.
     against_pooled: ClassVar[bool] = False
@@ -68,6 +71,7 @@ class Supremum(Criterion):
         if design.levels is None:
             return float(self.lower), float(self.upper), 0, design.n
         inside = design.levels[(design.levels >= self.lower - 1e-14) & (design.levels <= self.upper + 1e-14)]
+        inside = inside[self.shape.spread(inside) > 0]  # a discrete CDF never approaches an end, so 0/0 has no limit
         return (float(inside[0]), float(inside[-1]), 0, design.n) if len(inside) else (0.0, 1.0, 1, 0)
 
     def _candidates(self, batch: Probabilities, sign: int) -> list[Candidates]:
@@ -167,14 +171,9 @@ class Supremum(Criterion):
         middle = self.shape.gamma * level if self.against_pooled else curves.on_scale(t)[1]
         with np.errstate(invalid="ignore"):
             width = np.nan_to_num(c * self.shape.spread(level), nan=np.inf, posinf=np.inf)
-        low, high = middle - width, middle + width
-        if self.window == EMPIRICAL:
-            low = np.where(low > self.lower, np.minimum(low, self.upper), -np.inf)
-            high = np.where(high < self.upper, np.maximum(high, self.lower), np.inf)
-        else:
-            watched = (level >= self.lower) & (level <= self.upper)
-            low, high = np.where(watched, low, -np.inf), np.where(watched, high, np.inf)
-        return open_unwatched(low, high, alternative)
+        height = curves.on_scale(t)[0] if self.window == EMPIRICAL else level
+        width = np.where((height >= self.lower - 1e-14) & (height <= self.upper + 1e-14), width, np.inf)
+        return open_unwatched(middle - width, middle + width, alternative)
 
 
 def gap_after(curves: Curves, block: int) -> Gap:

@@ -1,0 +1,93 @@
+"""Every exact law on the lattice or against a discrete law equals a full list of the possible samples."""
+
+import itertools
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import cdflab
+from cdflab import WeightedButler
+from cdflab.criteria import resolve
+from cdflab.designs import TwoSample
+from tests.criteria.supremum_definitions import (
+    SIGNS,
+    SUPREMA,
+    assert_law,
+    each_supremum,
+    ecdf,
+    supremum,
+    symmetry_statistic,
+    two_sample_statistic,
+)
+
+POOLS = [
+    ([0, 1], 1),
+    ([0, 1, 2, 3, 4, 5, 6], 3),
+    ([0, 1, 2, 3, 4, 5], 4),
+    ([0, 0, 1, 2, 2, 2, 3, 4], 4),
+    ([0, 1, 1, 1, 1, 2, 2], 2),
+    ([5, 5, 5, 5], 2),
+]
+
+
+def splits(pool, n):
+    chosen = itertools.combinations(range(len(pool)), n)
+    return [([pool[i] for i in c], [pool[i] for i in range(len(pool)) if i not in c]) for c in chosen]
+
+
+def assert_two_sample_law(test, pool, n, alternative):
+    samples = splits(pool, n)
+    statistics = np.array([two_sample_statistic(test, x, y, alternative) for x, y in samples])
+    assert_law(lambda k: cdflab.two_sample(*samples[k], test, alternative=alternative, method="exact"), statistics)
+    # The test's own recursion, in case the library preferred to list so few splits itself.
+    ends = np.append(0, np.cumsum(np.unique(pool, return_counts=True)[1]))
+    law = resolve(test, None, alternative).exact(TwoSample(n, len(pool) - n, ends=ends), alternative)
+    for value in np.unique(statistics[np.isfinite(statistics)]):
+        assert law.cdf(value) == pytest.approx(np.mean(statistics <= value + 1e-10), rel=1e-10)
+    for alpha in (0.07, 0.31):
+        least = min(value for value in statistics if np.mean(statistics > value + 1e-10) <= alpha)
+        if np.isfinite(least):
+            assert law.critical_value(alpha) == pytest.approx(least, abs=1e-12)
+
+
+@each_supremum
+def test_two_sample_suprema_equal_enumeration(test):
+    for (pool, n), alternative in itertools.product(POOLS, SIGNS):
+        assert_two_sample_law(test, pool, n, alternative)
+
+
+@pytest.mark.parametrize(
+    ("pool", "n"),
+    [*POOLS, (list(range(10)), 4), (list(range(10)), 5), (list(range(9)), 3), ([0, 1, 1, 2, 3, 3, 3, 4, 5, 6], 4)],
+)
+def test_two_sample_kuiper_equals_enumeration(pool, n):
+    assert_two_sample_law("kuiper", pool, n, "two-sided")
+
+
+@pytest.mark.parametrize("test", ["butler", WeightedButler(0), WeightedButler(0.15), WeightedButler(0.4)], ids=str)
+@pytest.mark.parametrize("sizes", [[1], [1, 2, 3, 4, 5, 6], [1, 1, 2, 3, 3, 3, 4], [0, 0, 1, 2, 2, 3, 4], [0, 0]])
+def test_symmetry_laws_equal_enumeration(test, sizes):
+    samples = [list(sample) for sample in itertools.product(*({size, -size} for size in sizes))]
+    for alternative in SIGNS:
+        assert_law(
+            lambda k, side=alternative: cdflab.symmetry(samples[k], test, alternative=side, method="exact"),
+            [symmetry_statistic(test, x, alternative) for x in samples],
+        )
+
+
+@pytest.mark.parametrize("name", [name for name, test in SUPREMA.items() if test.accepts_discrete])
+@pytest.mark.parametrize(("n", "tenths"), [(1, [5, 5]), (5, [2, 4, 1, 3]), (6, [1, 8, 1]), (3, [10])])
+def test_suprema_against_a_discrete_law_equal_enumeration(name, n, tenths):
+    test, atoms = SUPREMA[name], range(len(tenths))
+    law = stats.rv_discrete(values=(atoms, np.array(tenths) / 10))
+    levels = {-1: 0} | {atom: Fraction(sum(tenths[: atom + 1]), 10) for atom in atoms}
+    samples = [list(x) for x in itertools.combinations_with_replacement(atoms, n)]
+    chances = stats.multinomial(n, law.pk).pmf([np.bincount(x, minlength=len(tenths)) for x in samples])
+    for alternative in SIGNS:
+        assert_law(
+            lambda k, side=alternative: cdflab.one_sample(samples[k], law, test, alternative=side, method="exact"),
+            [supremum(test, [(ecdf(x, v), t, t) for v, t in levels.items()], alternative) for x in samples],
+            chances,
+        )
