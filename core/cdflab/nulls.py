@@ -129,6 +129,7 @@ class Listed(NullDistribution):
 
 def _with_jumps(law: NullDistribution, values: Floats) -> tuple[Floats, Floats]:
     values = np.unique(values[np.isfinite(values)])
+    values = values[np.diff(values, prepend=-np.inf) > SAME * np.abs(values)]
     return np.repeat(values, 2), np.column_stack([1 - law.pvalue(values), law.cdf(values)]).ravel()
 
 
@@ -278,7 +279,7 @@ class Tails(Exact):
         while (previous := self._floor(self._nudge(high, -1))) > low:
             middle = (low + previous) / 2 if previous - low > SAME * abs(high) else previous
             if self._snap(middle) <= low:
-                middle = previous
+                low, middle = middle, previous
             low, high = (low, self._snap(middle)) if enough(middle) else (middle, high)
         return high
 
