@@ -10,13 +10,16 @@ from scipy.interpolate import CubicSpline
 
 from cdflab import validation
 from cdflab.arrays import Floats, Function, Seed
+from cdflab.criteria import resolve
 from cdflab.criteria.base import TWO_SIDED, Criterion
-from cdflab.inference import limit_distribution, null_distribution
+from cdflab.designs import Design
+from cdflab.inference import design_for
 from cdflab.limits import LimitLaw
-from cdflab.nulls import EXACT, MONTE_CARLO, Exact, Listed, NullDistribution, Simulated
+from cdflab.methods import AUTO, check_options, exact_law, null_law
+from cdflab.nulls import EXACT, EXACT_SECONDS, MONTE_CARLO, Exact, Listed, NullDistribution, Simulated
 
-_SEARCH_SECONDS = 5.0
-_ROUNDS = 12
+_AUTO_SECONDS, _SEARCH_SECONDS = 3.0, 0.3
+_ROUNDS = 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,23 +54,24 @@ def compare_with_limit(
     *,
     alternative: str = TWO_SIDED,
     alphas: Sequence[float] = (0.1, 0.05, 0.01),
-    method: str = "auto",
+    method: str = AUTO,
     resamples: int = 9999,
     rng: Seed = None,
 ) -> LimitComparison:
     """Compare the null law of any test, for one sample of size n or two of sizes n and m, with its limit law.
 
-    `method` is "exact", "monte-carlo", or "auto", which never puts the limit in the null law's place.
+    `method` is "exact", "monte-carlo", or "auto", which is exact if the whole law takes a few seconds at most.
     Raises ValueError, with the reason, for a test that has no limit law.
     """
-    validation.choice("method", method, ("auto", EXACT, MONTE_CARLO))
+    validation.choice("method", method, (AUTO, EXACT, MONTE_CARLO))
+    check_options(method, resamples, rng)
     levels = np.array([validation.probability("alphas", alpha) for alpha in validation.sample("alphas", alphas)[0]])
-    limit = limit_distribution(test, alternative=alternative)
-    null = null_distribution(test, n, m, alternative=alternative, method=method, resamples=resamples, rng=rng)
-    if not isinstance(null, (Exact, Simulated)):
-        null = null_distribution(test, n, m, alternative=alternative, method=MONTE_CARLO, resamples=resamples, rng=rng)
-    t, cdf = null.curve()
-    places, heights = _candidates(null, t, cdf, smooth := _interpolated(limit, null.scale))
+    design = design_for(test, n, m, alternative)
+    criterion = resolve(test, design.setting, alternative)
+    limit = criterion.limit(alternative)
+    null = null_law(criterion, design, alternative, _method(criterion, design, alternative, method), resamples, rng)
+    (t, cdf), smooth = null.curve(), _interpolated(limit, null.scale)
+    places, heights = _candidates(null, t, cdf, smooth)
     furthest = np.argmax(np.abs(heights - smooth(places)))
     location = float(places[furthest]) * null.scale
     thresholds = limit.isf(levels)
@@ -89,6 +93,20 @@ def compare_with_limit(
     )
 
 
+def _method(criterion: Criterion, design: Design, alternative: str, wanted: str) -> str:
+    """The whole CDF is needed here, which can cost a hundred times as much as one p-value."""
+    exact = None if wanted == MONTE_CARLO else exact_law(criterion, design, alternative)
+    if exact is None:
+        return MONTE_CARLO if wanted == AUTO else wanted
+    seconds = exact.curve_seconds(criterion.far(design))
+    if wanted == EXACT and seconds > EXACT_SECONDS:
+        raise ValueError(
+            f'method="exact" would need more than the budget of {EXACT_SECONDS:g} s, or too much memory, for the whole '
+            'law at this size. Use method="monte-carlo".'
+        )
+    return EXACT if wanted == EXACT or seconds <= _AUTO_SECONDS else MONTE_CARLO
+
+
 def _interpolated(limit: LimitLaw, scale: float) -> Function:
     """The limit's CDF on the statistic's own scale, cheap enough to evaluate at millions of atoms."""
     knots = limit.ppf([1e-8, 0.005, 0.2, 0.8, 0.995, 1 - 1e-8])
@@ -101,18 +119,25 @@ def _candidates(null: NullDistribution, t: Floats, cdf: Floats, limit: Function)
     """Points of the null CDF's graph among which the furthest from the limit lies: both ends of every jump, if known.
 
     Otherwise the graph is refined. Both CDFs increase, so the ends of an interval bound the gap inside it, and each
-    round halves the intervals whose bound is highest.
+    round halves the intervals whose bound is highest, and those beside the furthest point so far.
     """
     if isinstance(null, Listed):
         atoms = null.atoms
         return np.tile(atoms.values, 2), np.concatenate([atoms.below[:-1], atoms.below[1:]])
     assert isinstance(null, Exact)
-    per_round = int(np.clip(_SEARCH_SECONDS / _ROUNDS / max(null.seconds(t[-1]), 1e-6), 2, 16))
+    each = (null.curve_seconds(t[-1]) - null.seconds(t[-1])) / len(t)
+    # On a lattice the gap is a saw with many teeth; otherwise it is smooth, and one hill needs climbing.
+    on_lattice = bool(np.any(np.diff(t) == 0))
+    per_round = int(np.clip(_SEARCH_SECONDS / _ROUNDS / (each + 1e-4), 3, 200)) if on_lattice else 1
     for _ in range(_ROUNDS):
         target = limit(t)
         bounds = np.maximum(cdf[1:] - target[:-1], target[1:] - cdf[:-1])
-        open_intervals = np.flatnonzero(bounds > np.abs(cdf - target).max() + 1e-6)
-        chosen = open_intervals[np.argsort(-bounds[open_intervals])[:per_round]]
+        gaps = np.abs(cdf - target)
+        best = np.argmax(gaps)
+        chosen = np.union1d(np.argsort(-bounds)[:per_round], np.clip([best - 1, best], 0, len(bounds) - 1))
+        chosen = chosen[bounds[chosen] > gaps[best] + 1e-6]
+        if not len(chosen):
+            break
         middles = (t[chosen] + t[chosen + 1]) / 2
         t, cdf = np.insert(t, chosen + 1, middles), np.insert(cdf, chosen + 1, null.cdf(middles))
     return t, cdf

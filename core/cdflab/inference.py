@@ -8,7 +8,7 @@ from cdflab import validation
 from cdflab.arrays import Floats, Seed
 from cdflab.criteria import resolve
 from cdflab.criteria.base import TWO_SIDED, Criterion
-from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE, untied_design
+from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE, Design, untied_design
 from cdflab.limits import LimitLaw
 from cdflab.methods import AUTO, check_options, null_law
 from cdflab.nulls import MONTE_CARLO, NullDistribution, Simulated
@@ -118,15 +118,20 @@ def null_distribution(
     rng: Seed = None,
 ) -> NullDistribution:
     """The null law of a test's statistic without ties, for one sample of size n, or two of sizes n and m."""
+    design = design_for(test, n, m, alternative)
+    return null_law(resolve(test, design.setting, alternative), design, alternative, method, resamples, rng)
+
+
+def design_for(test: str | Criterion, n: int, m: int | None, alternative: str) -> Design:
+    """The design without ties that these sizes mean for this test."""
     for name, size in (("n", n), ("m", 1 if m is None else m)):
         validation.number(name, validation.whole_number(name, size), 1, MOST_SIZE)
     settings = resolve(test, None, alternative).settings
     if m is None and settings == (TWO_SAMPLE,):
         raise ValueError(f"test={test!r} is a two-sample test; give m, the size of the second sample.")
     setting = TWO_SAMPLE if m is not None else SYMMETRY if SYMMETRY in settings else ONE_SAMPLE
-    criterion = resolve(test, setting, alternative)
-    design = untied_design(setting, int(n), None if m is None else int(m))
-    return null_law(criterion, design, alternative, method, resamples, rng)
+    resolve(test, setting, alternative)
+    return untied_design(setting, int(n), None if m is None else int(m))
 
 
 def limit_distribution(test: str | Criterion, *, alternative: str = TWO_SIDED) -> LimitLaw:

@@ -15,25 +15,64 @@ def by_reversal(n: int, m: int) -> tuple[Ints, Ints, Floats]:
     with h > 0 on the way) times the fraction of the paths to (n − i, m − j) that keep h ≤ 0.
     """
     total = n + m
-    below = np.zeros((n + 1, m + 1))
-    below[0, :] = 1.0
-    for i in range(1, n + 1):
-        for j in range(-(-i * m // n), m + 1):
-            below[i, j] = (i * below[i - 1, j] + j * below[i, j - 1]) / (i + j)
+    below = _staying_below(n, m, n * m)
     size = (n + 1) * (m + 1) // 2 + total
     steps, heights, masses = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size)
     count = 0
     row = np.zeros(m + 1)
     row[0] = 1.0
     for i in range(1, n + 1):
-        left = 0.0
-        for j in range(i * m // n + 1):
+        left, last = 0.0, i * m // n
+        for j in range(last + 1):
             arrive = (row[j] * (n - i + 1) + left * (m - j + 1)) / (total - i - j + 1)
             height = i * m - j * n
-            steps[count], heights[count], masses[count] = i + j, height, arrive * below[n - i, m - j]
+            steps[count], heights[count], masses[count] = i + j, height, arrive * below[n - i, last - j]
             count += 1
             left = row[j] = arrive if height > 0 else 0.0
     return steps[:count], heights[:count], masses[:count]
+
+
+@kernel
+def split_by_reversal(n: int, m: int, c: float, span: int) -> tuple[float, float]:
+    """The same masses, summed where h ≤ c·√(r(n + m − r)) at step r, and where not, in O(span + n + m).
+
+    Only paths whose heights range over more than `span` are lost.
+    """
+    total = n + m
+    below = _staying_below(n, m, span)
+    row = np.zeros(m + 1)
+    row[0] = 1.0
+    inside = outside = 0.0
+    for i in range(1, n + 1):
+        left, last = 0.0, i * m // n
+        within = beyond = 0.0
+        for j in range(max(-((span - i * m) // n), 0), last + 1):
+            share, height = 1 / (total - i - j + 1), float(i * m - j * n)
+            arrive = row[j] * (n - i + 1) * share + left * ((m - j + 1) * share)
+            if height * height > c * c * ((i + j) * (total - i - j)):
+                beyond += arrive * below[n - i, last - j]
+            else:
+                within += arrive * below[n - i, last - j]
+            left = row[j] = arrive if height > 0 else 0.0
+        inside, outside = inside + within, outside + beyond
+    return inside, outside
+
+
+@kernel
+def _staying_below(n: int, m: int, span: int) -> Floats:
+    """At [i, j − ⌈im/n⌉], the fraction of the paths to (i, j) that keep −span ≤ h ≤ 0."""
+    width = min(span // n, m) + 1
+    below = np.zeros((n + 1, width))
+    below[0] = 1.0
+    before = 0
+    for i in range(1, n + 1):
+        left, first = 0.0, -(-i * m // n)
+        for j in range(first, min((i * m + span) // n, m) + 1):
+            share = 1 / (i + j)
+            above = below[i - 1, j - before] if j - before < width else 0.0
+            left = below[i, j - first] = above * i * share + left * (j * share)
+        before = first
+    return below
 
 
 @kernel
@@ -59,11 +98,14 @@ def by_levels(n: int, m: int, watched: Bools, levels: Ints, two_sided: bool) -> 
                 low, high = max(low, bottom), min(high, top)
                 if low > high:
                     break
+                mass = 0.0
                 for side, i in enumerate((top, bottom)):
-                    if arrivals[k, side] > 0 and low <= i <= high:
-                        steps.append(k)
-                        heights.append(level)
-                        masses.append(arrivals[k, side] * old[i])
+                    if low <= i <= high:
+                        mass += arrivals[k, side] * old[i]
+                if mass > 0:
+                    steps.append(k)
+                    heights.append(level)
+                    masses.append(mass)
     return np.array(steps)[1:], np.array(heights)[1:], np.array(masses)[1:]
 
 
