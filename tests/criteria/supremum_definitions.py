@@ -102,4 +102,4 @@ def assert_law(run, statistics, chances=None):
         result = run(k)
         assert result.method == "exact"
         assert result.statistic == pytest.approx(value if value > -math.inf else 0, abs=1e-12)
-        assert result.pvalue == pytest.approx(chances[statistics >= value - 1e-10].sum(), rel=1e-10)
+        assert result.pvalue == pytest.approx(chances[statistics >= value - 1e-10].sum(), rel=1e-10, abs=0)

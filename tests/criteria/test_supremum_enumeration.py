@@ -10,7 +10,8 @@ from scipy import stats
 import cdflab
 from cdflab import WeightedButler
 from cdflab.criteria import resolve
-from cdflab.designs import TwoSample
+from cdflab.designs import OneSample, TwoSample
+from cdflab.laws import discrete_law
 from tests.criteria.supremum_definitions import (
     SIGNS,
     SUPREMA,
@@ -91,3 +92,21 @@ def test_suprema_against_a_discrete_law_equal_enumeration(name, n, tenths):
             [supremum(test, [(ecdf(x, v), t, t) for v, t in levels.items()], alternative) for x in samples],
             chances,
         )
+
+
+@pytest.mark.parametrize(
+    ("n", "masses"),
+    [(1, [0.5, 0.5]), (5, [0.2, 0.4, 0.1, 0.3]), (8, [0.25] * 4), (30, [0.1, 0.8, 0.1]), (4, [1e-14, 1e-13, 0.3, 0.7])],
+)
+def test_kuiper_against_a_discrete_law_equals_enumeration(n, masses):
+    law = discrete_law("law", np.arange(len(masses)), np.cumsum(masses))
+    samples = list(itertools.combinations_with_replacement(range(len(masses)), n))
+    counts = np.array([np.bincount(x, minlength=len(masses)) for x in samples])
+    levels = law.cdf(law.atoms)
+    chances = stats.multinomial(n, np.diff(levels, prepend=0)).pmf(counts)
+    ranges = np.ptp(counts.cumsum(axis=1) / n - levels, axis=1)
+    exact = cdflab.TESTS["kuiper"].exact(OneSample.against(law, n), "two-sided")
+    for c in np.linspace(0, 1, 23) + 0.001:
+        assert exact.sf(c) == pytest.approx(chances[ranges > c].sum(), rel=1e-10, abs=0)
+    if min(masses) > 1e-9:  # otherwise distinct statistics differ by less than rounding
+        assert_law(lambda k: cdflab.one_sample(samples[k], law, "kuiper"), ranges, chances)

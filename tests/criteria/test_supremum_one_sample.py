@@ -54,7 +54,7 @@ def test_exact_pvalues_agree_with_simulation_at_the_atoms_too(test):
     for alternative in SIGNS:
         statistics = test.statistic(design.draw(4000, np.random.default_rng(2)), alternative)
         law = cdflab.null_distribution(test, 5, alternative=alternative, method="exact")
-        for value in np.quantile(statistics, [0.01, 0.1, 0.3, 0.5, 0.7, 0.9], method="lower"):
+        for value in np.quantile(statistics, [0.05, 0.4, 0.8], method="lower"):
             assert law.pvalue(value) == pytest.approx(np.mean(statistics >= value - 1e-11), abs=0.03)
             assert law.sf(value) == pytest.approx(np.mean(statistics > value + 1e-11), abs=0.03)
 

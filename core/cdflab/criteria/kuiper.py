@@ -4,6 +4,7 @@ Null hypothesis: x follows the given law, or the same law as y. Alternative: som
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,8 @@ from cdflab.criteria.base import GREATER, LESS, TWO_SIDED, Criterion
 from cdflab.criteria.kolmogorov import KS, TOO_LARGE
 from cdflab.curves import Curves, Pair
 from cdflab.designs import Batch, Design, OneSample, Paths, TwoSample
-from cdflab.engines.accuracy import complementary
+from cdflab.engines.accuracy import complementary, to_relative_accuracy
+from cdflab.engines.atom_range import range_seconds, range_split
 from cdflab.engines.lattice import lattice_seconds, range_walk, urn_split
 from cdflab.engines.poisson_band import band_masses, band_seconds
 from cdflab.evidence import Range
@@ -56,33 +58,19 @@ class Kuiper(Criterion):
     def limit_error(self, design: Design) -> str:
         return TOO_LARGE
 
+    def limit_is_accurate(self, design: Design) -> bool:
+        return design.effective_size >= (12_000 if isinstance(design, OneSample) else 40_000)
+
     def far(self, design: Design) -> float:
         return 2.3 / self.scale(design)
 
-    def exact(self, design: Design, alternative: str) -> Exact | None:
+    def exact(self, design: Design, alternative: str) -> Exact:
         if isinstance(design, TwoSample):
             return _two_sample_law(design, self.far(design))
-        if not isinstance(design, OneSample) or design.levels is not None:
-            return None
-        n = design.n
-
-        def bounds(c: float) -> Pair:
-            steps = np.arange(1, n) / n
-            return steps + 1 / n - c, steps
-
-        def split(c: float) -> Split:
-            """Niederhausen's (4.10): turn the circle so that the lowest gap comes first."""
-            if n == 1 or c >= 1 or c <= 1 / n:
-                return (1.0, 0.0) if c >= 1 else (0.0, 1.0)
-            inside, crossed, _ = band_masses(*bounds(c), ballot=1 / n)
-            return complementary(n * inside, n * crossed)
-
-        def seconds(c: float) -> float:
-            steps = bounds(c)[1]
-            return band_seconds(steps - c * 0.8, steps + c * 0.8) if n > 1 else 0.0
-
-        # One observation always gives V = 1; otherwise the law has no atoms.
-        return Tails(split, seconds, self.far(design), margins=(SAME if n == 1 else 0.0, 0.0))
+        assert isinstance(design, OneSample)
+        if design.levels is not None:
+            return _discrete_law(design.n, design.levels, self.far(design))
+        return _continuous_law(design.n, self.far(design))
 
     def envelope(self, curves: Curves, design: Design, c: float, alternative: str, t: Floats) -> Pair:
         corners = np.concatenate([curves.positions, np.nextafter(curves.positions, -1)])
@@ -90,30 +78,76 @@ class Kuiper(Criterion):
         return low, low + c
 
 
+def _depth(c: float, far: float) -> float:
+    """Roughly −log P(V > c)."""
+    return max(10.5 * min(abs(c) / far, 20) ** 2 - 3.5, 0)
+
+
+def _continuous_law(n: int, far: float) -> Tails:
+    steps = np.arange(1, n) / n
+
+    def split(c: float) -> Split:
+        """Niederhausen's (4.10): turn the circle so that the lowest gap comes first."""
+        if c >= 1 or c <= 1 / n:
+            return (1.0, 0.0) if c >= 1 else (0.0, 1.0)
+        inside, crossed, _ = band_masses(steps + 1 / n - c, steps, ballot=1 / n)
+        return complementary(n * inside, n * crossed)
+
+    def seconds(c: float) -> float:
+        return 1.5 * band_seconds(steps - c * 0.8, steps + c * 0.8) if n > 1 else 0.0
+
+    # One observation always gives V = 1; otherwise the law has no atoms.
+    return Tails(split, seconds, far, margins=(SAME if n == 1 else 0.0, 0.0))
+
+
+def _discrete_law(n: int, levels: Floats, far: float) -> Tails:
+    def split(c: float) -> Split:
+        return range_split(n, levels, min(c, 1)) if c >= 0 else (0.0, 1.0)
+
+    return Tails(split, lambda c: range_seconds(n, levels, _depth(c, far)), far, margins=(SAME, 1e-14))
+
+
 def _two_sample_law(design: TwoSample, far: float) -> Tails:
-    n, m, unit = design.n, design.m, math.gcd(design.n, design.m)
+    n, m, total, unit = design.n, design.m, design.steps, math.gcd(design.n, design.m)
 
     def width(c: float) -> int:
         return math.floor(min(max(c, -1), 1) * n * m / unit) * unit
 
+    def passes(limit: int) -> float:
+        return min((limit + 1) * min(1 / unit, design.cells / total) + 1, design.cells - 1) if design.tied else 1
+
+    def by_turns(limit: int, cutoff: float) -> Iterator[Split]:
+        """Turn the circle of blocks to start at the last lowest gap: no return to it before the old starting point."""
+        steps, watched = np.arange(total + 1.0), design.watched
+        if not design.tied:  # all turns are alike, and k of them allow a first return at step k
+            yield range_walk(n, m, watched, 0, limit, steps, cutoff)
+            return
+        for end in design.ends[1:]:
+            checkpoint()
+            turned = np.append(watched[end:], watched[1 : end + 1])
+            yield range_walk(n, m, turned, 0, limit, 1.0 * (steps > total - end), cutoff)
+
+    def by_depths(limit: int, cutoff: float) -> Iterator[Split]:
+        """Sum over the value of the lowest gap, which has fewer choices when there are many small blocks."""
+        yield 0.0, urn_split(n, m, KS().zones(design, (limit + 0.5) / (n * m), LESS))[1]
+        depths, watched = np.arange(0, limit + 1, unit), design.watched
+        for depth in depths[np.isin(depths % total, design.ends * n % total)].tolist():
+            checkpoint()
+            yield range_walk(n, m, watched, -depth, limit - depth, np.ones(total + 1), cutoff)
+
     def split(c: float) -> Split:
-        limit, watched = width(c), design.watched
+        limit = width(c)
         if limit < 0:
             return 0.0, 1.0
-        if not design.tied:
-            return complementary(*range_walk(n, m, watched, 0, limit, True))
-        # Ties break the symmetry of the circle, so sum over the value of the minimum instead.
-        depths = np.arange(0, limit + 1, unit)
-        residues = np.unique(design.ends * n % design.steps)
-        inside, outside = 0.0, urn_split(n, m, KS().zones(design, (limit + 0.5) / (n * m), LESS))[1]
-        for depth in depths[np.isin(depths % design.steps, residues)].tolist():
-            checkpoint()
-            within, beyond = range_walk(n, m, watched, -depth, limit - depth, False)
-            inside, outside = inside + within, outside + beyond
-        return complementary(inside, outside)
+        terms = by_depths if design.tied and passes(limit) < design.cells - 1 else by_turns
+
+        def run(cutoff: float) -> Floats:
+            return np.sum(list(terms(limit, cutoff)), axis=0)
+
+        return complementary(*to_relative_accuracy(run, total**2, np.min))
 
     def seconds(c: float) -> float:
-        passes = (width(c) + 1) * min(1 / unit, design.cells / design.steps) + 1 if design.tied else 1
-        return passes * 4 * lattice_seconds(n, m, 200, two_sided=True)
+        depth = _depth(c, far)
+        return passes(width(c)) * (1.2 if depth < 7 else 2.4) * lattice_seconds(n, m, depth + 15)
 
     return Tails(split, seconds, far, lambda c: width(c) / (n * m) if c >= 0 else -math.inf)

@@ -101,11 +101,13 @@ def _walk(n: int, m: int, zones: Ints, odds: float, cutoff: float) -> tuple[floa
 
 
 @kernel
-def range_walk(n: int, m: int, watched: Bools, floor: int, ceiling: int, rotate: bool) -> tuple[float, float]:
+def range_walk(
+    n: int, m: int, watched: Bools, floor: int, ceiling: int, weights: Floats, cutoff: float
+) -> tuple[float, float]:
     """Of the paths whose least h = im − jn at watched steps is `floor`: the mass within `ceiling`, and the rest.
 
-    With `rotate`, a path counts once for each step up to its first return to the floor. So many paths turn into
-    it when they are rotated to start at a minimum. Four layers (touched? crossed?) of (3.10); cost 4·steps × width.
+    A path counts `weights[k]` times if it first steps on the floor at step k.
+    Four layers (touched? crossed?) of (3.10); cost 4·steps × width.
     """
     old, new = np.zeros((4, n + 2)), np.zeros((4, n + 2))
     old[0, 0] = 1.0
@@ -122,11 +124,11 @@ def range_walk(n: int, m: int, watched: Bools, floor: int, ceiling: int, rotate:
                 old[0, i] = old[1, i] = 0.0
             if low <= high and low * total - k * n == floor:
                 for layer in (0, 2):
-                    old[layer + 1, low] += old[layer, low] * (k if rotate else 1)
+                    old[layer + 1, low] += old[layer, low] * weights[k]
                     old[layer, low] = 0.0
-        while low <= high and old[0, low] + old[1, low] + old[2, low] + old[3, low] < NEGLIGIBLE:
+        while low <= high and old[0, low] + old[1, low] + old[2, low] + old[3, low] < cutoff:
             low += 1
-        while high >= low and old[0, high] + old[1, high] + old[2, high] + old[3, high] < NEGLIGIBLE:
+        while high >= low and old[0, high] + old[1, high] + old[2, high] + old[3, high] < cutoff:
             high -= 1
         if low > high:
             return 0.0, 0.0
