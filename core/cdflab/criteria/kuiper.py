@@ -144,7 +144,7 @@ def _two_sample_law(design: TwoSample, far: float) -> Tails:
         def run(cutoff: float) -> Floats:
             return np.sum(list(terms(limit, cutoff)), axis=0)
 
-        return complementary(*to_relative_accuracy(run, total**2, np.min))
+        return complementary(*to_relative_accuracy(run, total**2, lambda both: min(both)))
 
     def seconds(c: float) -> float:
         depth = _depth(c, far)
