@@ -16,6 +16,7 @@ from cdflab.examples import example_data
 from cdflab.fitted import Fitted
 from cdflab.inference import limit_distribution, null_distribution, one_sample, symmetry, two_sample
 from cdflab.limits import prohorov_bounds
+from cdflab.power_lab import power, power_study, prohorov_power_bound, sample_size
 from cdflab.reading import AmbiguousTable, read_table
 from cdflab.results import Result
 
@@ -46,10 +47,14 @@ __all__ = [
     "limit_distribution",
     "null_distribution",
     "one_sample",
+    "power",
+    "power_study",
     "prohorov_bounds",
     "prohorov_counts",
     "prohorov_distance",
+    "prohorov_power_bound",
     "read_table",
+    "sample_size",
     "symmetry",
     "two_sample",
     "vincze_joint_law",

@@ -1,7 +1,6 @@
 """Ways to bend a continuous law into another, each with its CDF, quantile function and density."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -99,12 +98,16 @@ def contaminated(base: Law, share: float, distance: float) -> Law:
 
     cdf = mix(base.cdf)
 
-    @cache
+    # Filled on first use. A `functools.cache` could not be sent to another process.
+    tabled: list[tuple[Floats, Floats]] = []
+
     def table() -> tuple[Floats, Floats]:
-        nodes = base.ppf(np.concatenate([[0.0], ndtr(np.linspace(-8.2, 8.2, 2001)), [1.0]]))
-        nodes = np.unique(np.append(nodes, nodes + offset))
-        nodes = nodes[np.isfinite(nodes)]
-        return nodes, np.maximum.accumulate(cdf(nodes))
+        if not tabled:
+            nodes = base.ppf(np.concatenate([[0.0], ndtr(np.linspace(-8.2, 8.2, 2001)), [1.0]]))
+            nodes = np.unique(np.append(nodes, nodes + offset))
+            nodes = nodes[np.isfinite(nodes)]
+            tabled.append((nodes, np.maximum.accumulate(cdf(nodes))))
+        return tabled[0]
 
     def ppf(q: Any) -> Floats:
         """Look up a narrow bracket, and refine it by false position."""

@@ -1,0 +1,7 @@
+"""Power: of one test, over a grid of tests and departures, and turned round into a sample size."""
+
+from cdflab.power_lab.bound import prohorov_power_bound
+from cdflab.power_lab.entry import power, power_study
+from cdflab.power_lab.sizing import sample_size
+
+__all__ = ["power", "power_study", "prohorov_power_bound", "sample_size"]

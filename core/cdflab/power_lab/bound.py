@@ -1,0 +1,54 @@
+"""A floor under the power of the one-sample Prohorov test (Alexander 1974, Proposition 5.3.2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.stats import binom
+
+from cdflab import validation
+from cdflab.arrays import Seed
+from cdflab.criteria.prohorov import Prohorov
+from cdflab.inference import null_distribution
+from cdflab.power_lab.arguments import read_size
+
+
+@dataclass(frozen=True)
+class PowerBound:
+    """`approximate` is Alexander's figure, which takes a binomial tail to be largest at p = 1/2. That is so only in
+    the normal approximation; `guaranteed` takes the worst p, and holds for the test with this `critical_value`.
+    """
+
+    approximate: float
+    guaranteed: float
+    critical_value: float
+
+
+def prohorov_power_bound(
+    distance: float,
+    n: int,
+    *,
+    alpha: float = 0.05,
+    slope: float = 1.0,
+    critical_value: float | None = None,
+    resamples: int = 9999,
+    rng: Seed = None,
+) -> PowerBound:
+    """The least power against any truth at this Prohorov distance from the null law, on the probability scale.
+
+    That is the distance between the law of F(X), with F the null CDF, and the uniform law. Unless `critical_value` is
+    given, it is taken from `null_distribution` at level `alpha`. At or within it, nothing is promised: the bound is 0.
+    """
+    test, n = Prohorov(slope=slope), read_size("n", n)
+    distance, alpha = validation.number("distance", distance, 0, 1), validation.probability("alpha", alpha)
+    if critical_value is None:
+        c = null_distribution(test, n, resamples=resamples, rng=rng).critical_value(alpha)
+    else:
+        c = validation.number("critical_value", critical_value, 0, 1)
+    margin = slope * (distance - c)
+    if margin <= 0:
+        return PowerBound(0.0, 0.0, c)
+    # The test accepts only if the count in the worst set falls n·margin short of its mean np. As p grows, the chance of
+    # that falls until the threshold passes a whole number k, so it is largest at some p = k/n + margin.
+    k = np.arange(max(np.floor(n * (1 - margin) + 1e-9) + 1, 0))
+    worst = binom.cdf(k, n, np.minimum(k / n + margin, 1)).max(initial=0)
+    return PowerBound(float(binom.sf(np.floor(n * (0.5 - margin) + 1e-9), n, 0.5)), float(1 - worst), c)

@@ -1,0 +1,102 @@
+"""Exact power of band tests: Suzuki's (1967) Theorem 2 for one sample, and Lehmann alternatives for two."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cdflab.arrays import Floats
+from cdflab.checkpoints import checkpoint
+from cdflab.criteria.base import Criterion
+from cdflab.curves import Pair
+from cdflab.designs import OneSample, TwoSample
+from cdflab.engines.lattice import urn_split
+from cdflab.engines.poisson_band import band_split
+from cdflab.methods import exact_law
+from cdflab.power_lab.rules import Rule, around, exact_rule
+from cdflab.power_lab.scenarios import Scenario
+
+
+def obstacle(test: Criterion, scenario: Scenario, exponent: float | None, alternative: str, c: float) -> str | None:
+    """Why the power is not known exactly even if the null law is; None if it is. `c` is near the critical value."""
+    design, null, truth = scenario.design, scenario.null, scenario.truth
+    if scenario.tied:
+        return "the samples have ties, so each has a null law of its own"
+    if exponent == 1 or truth is null:
+        return None
+    if isinstance(design, OneSample):
+        bounds = test.bounds(design, c, alternative)
+        if bounds is None:
+            return "it is not a band test"
+        if null.atoms is not None:
+            shared = np.sum(truth.cdf(null.atoms) - truth.below(null.atoms))
+            return None if shared > 1 - 1e-12 else "the truth has mass where the discrete null law has none"
+        if not truth.continuous and _atom_on_edge(scenario, np.concatenate(bounds)):
+            return "an atom of the truth lies on an edge of the band"
+        return None
+    if not isinstance(design, TwoSample):
+        return "for symmetry it is known only under the null hypothesis"
+    if test.zones(design, c, alternative) is None:
+        return "it is not a band test"
+    return None if exponent else "for two samples it needs a Lehmann alternative, whose CDF is a power of the null's"
+
+
+def _atom_on_edge(scenario: Scenario, edges: Floats) -> bool:
+    """There rounding decides whether a sample is inside, and only running the test itself can tell."""
+    edges = edges[(edges > 1e-11) & (edges < 1 - 1e-11)]
+    before, after = (scenario.truth.cdf(scenario.null.ppf(edges + step)) for step in (-1e-12, 1e-12))
+    return bool(np.any(after - before > 1e-9))
+
+
+def solve(
+    test: Criterion,
+    scenario: Scenario,
+    cases: Sequence[tuple[Scenario, float | None]],
+    alternative: str,
+    alpha: float,
+    randomize: bool,
+) -> tuple[Rule, list[float]]:
+    """The exact rule at the scenario's sizes, and its power in each case: a scenario with its Lehmann exponent."""
+    law = exact_law(test, scenario.design, alternative, near_critical(test, scenario, alpha))
+    assert law is not None
+    rule = exact_rule(law, alpha, randomize)
+    below, above = around(rule.critical_value)
+    powers = []
+    for case, exponent in cases:
+        checkpoint()
+        if exponent == 1 or case.truth is case.null:
+            powers.append(rule.size)
+            continue
+        power = _beyond(test, case, exponent, alternative, above)
+        if rule.coin:
+            power += rule.coin * (_beyond(test, case, exponent, alternative, below) - power)
+        powers.append(float(power))
+    return rule, powers
+
+
+def near_critical(test: Criterion, scenario: Scenario, alpha: float) -> float:
+    """A guess at the critical value, by Kolmogorov's tail 2·exp(−2x²), in which `far` stands at x = 2."""
+    return test.far(scenario.design) * float(np.sqrt(np.log(2 / alpha) / 8))
+
+
+def _beyond(test: Criterion, scenario: Scenario, exponent: float | None, alternative: str, c: float) -> float:
+    """P(T > c) under the truth."""
+    design = scenario.design
+    if c == -np.inf and not isinstance(design, OneSample):
+        c = -1e300
+    if isinstance(design, OneSample):
+        bounds = test.bounds(design, c, alternative)
+        assert bounds is not None
+        return band_split(*_through_truth(scenario, *bounds))[1]
+    assert isinstance(design, TwoSample)
+    zones = test.zones(design, c, alternative)
+    assert zones is not None
+    assert exponent is not None
+    return urn_split(design.n, design.m, zones, exponent)[1]
+
+
+def _through_truth(scenario: Scenario, lower: Floats, upper: Floats) -> Pair:
+    """Bounds on F(x), with F the null CDF, as bounds on the uniforms whose quantiles under the truth are the data."""
+    edges = np.clip(np.concatenate([lower, upper]), 0, 1)
+    inner = (edges > 0) & (edges < 1)
+    edges[inner] = scenario.truth.cdf(scenario.null.ppf(edges[inner]))
+    return edges[: len(lower)], edges[len(lower) :]
