@@ -26,10 +26,8 @@ def acceptance_band(n: int, test: Any = "ks", *, level: float = 0.95) -> Band:
     `test` is a band test, or "equal_local_levels". The coverage is `level` unless the null law jumps there.
     """
     n, level = checked_size("n", n), validation.probability("level", level)
-    if isinstance(test, str):
-        names = [name for name in TESTS if _has_band(TESTS[name])]
-        if validation.choice("test", test, [*names, EQUAL_LOCAL_LEVELS]) == EQUAL_LOCAL_LEVELS:
-            return _equal_local_levels(n, level)
+    if isinstance(test, str) and validation.choice("test", test, shape_titles()) == EQUAL_LOCAL_LEVELS:
+        return _equal_local_levels(n, level)
     criterion, design = resolve(test, ONE_SAMPLE, TWO_SIDED), OneSample(n)
     law = criterion.exact(design, TWO_SIDED)
     if law is None or not _has_band(criterion):
@@ -39,6 +37,12 @@ def acceptance_band(n: int, test: Any = "ks", *, level: float = 0.95) -> Band:
     bounds = criterion.bounds(design, c + SAME * abs(c) + 1e-14, TWO_SIDED)
     assert bounds is not None
     return Band(*bounds)
+
+
+def shape_titles() -> dict[str, str]:
+    """The title of each shape that has a name."""
+    tests = {name: test.title for name, test in TESTS.items() if _has_band(test)}
+    return tests | {EQUAL_LOCAL_LEVELS: "Equal local levels"}
 
 
 def _has_band(criterion: Criterion) -> bool:
