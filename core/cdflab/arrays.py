@@ -1,6 +1,6 @@
 """Names for the array types in signatures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,4 +10,4 @@ Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 Function = Callable[[Any], Any]
-Seed = int | np.random.SeedSequence | np.random.Generator | None
+Seed = int | Sequence[int] | np.random.SeedSequence | np.random.Generator | None

@@ -33,24 +33,35 @@ def null_law(
     """The cost of an exact law is judged at `observed`, or without it near the upper 0.1% point."""
     check_options(method, resamples, rng)
     require_support(criterion, design)
+    if method == AUTO:
+        method = automatic_method(criterion, design, alternative, resamples, observed)
     if method == ASYMPTOTIC:
         return _limit(criterion, design, alternative)
-    if method != MONTE_CARLO:
-        at = criterion.far(design) if observed is None or not math.isfinite(observed) else observed
+    if method == EXACT:
+        at = _threshold(criterion, design, observed)
         exact = exact_law(criterion, design, alternative, at)
-        if method == EXACT:
-            if exact is None:
-                raise ValueError(f'method="exact" is not available {_why_not(criterion, design)}. Use "monte-carlo".')
-            exact.require_affordable(at if observed is not None else at / 3)
-            return exact
-        if exact is not None and exact.seconds(at) <= AUTO_EXACT_SECONDS:
-            return exact
-        if _prefers_limit(criterion, design, alternative, resamples):
-            return _limit(criterion, design, alternative)
+        if exact is None:
+            raise ValueError(f'method="exact" is not available {_why_not(criterion, design)}. Use "monte-carlo".')
+        exact.require_affordable(at if observed is not None else at / 3)
+        return exact
     key = _key(criterion, design, alternative, resamples, rng) if isinstance(rng, Integral) else None
     law = shared(key, lambda: _simulate(criterion, design, alternative, resamples, validation.generator(rng)))
     law.scale = criterion.scale(design)
     return law
+
+
+def automatic_method(
+    criterion: Criterion, design: Design, alternative: str, resamples: int = 9999, observed: float | None = None
+) -> str:
+    at = _threshold(criterion, design, observed)
+    exact = exact_law(criterion, design, alternative, at)
+    if exact is not None and exact.seconds(at) <= AUTO_EXACT_SECONDS:
+        return EXACT
+    return ASYMPTOTIC if _prefers_limit(criterion, design, alternative, resamples) else MONTE_CARLO
+
+
+def _threshold(criterion: Criterion, design: Design, observed: float | None) -> float:
+    return criterion.far(design) if observed is None or not math.isfinite(observed) else observed
 
 
 def check_options(method: str, resamples: int, rng: Seed) -> None:

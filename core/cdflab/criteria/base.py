@@ -21,7 +21,7 @@ TWO_SIDED, GREATER, LESS = ALTERNATIVES = ("two-sided", "greater", "less")
 
 @dataclass(frozen=True)
 class Option:
-    """A parameter that a page may offer as a control: a number in a range, or a switch."""
+    """A parameter that a page may offer as a control: a number in a range, a switch, or the function `weight`."""
 
     name: str
     label: str

@@ -39,7 +39,7 @@ class KS(Supremum):
         return TOO_LARGE
 
     def limit_is_accurate(self, design: Design) -> bool:
-        return self.is_whole and design.effective_size >= 5000
+        return self.is_whole and design.effective_size >= (3000 if isinstance(design, OneSample) else 10_000)
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,7 @@ class WeightedKS(Supremum):
     title = "Weighted Kolmogorov–Smirnov"
     symbol = "W"
     summary = "The largest gap, counted in standard deviations, so a small gap in a tail weighs as much as a large one."
+    options = (*Supremum.options, Option("weight", "Weight ψ(t)"))
 
     lower: float = 0.05
     upper: float = 0.95

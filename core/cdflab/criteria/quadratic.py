@@ -12,7 +12,7 @@ import numpy as np
 
 from cdflab import limits
 from cdflab.arrays import Floats, Function, Ints
-from cdflab.criteria.base import TWO_SIDED, Criterion
+from cdflab.criteria.base import TWO_SIDED, Criterion, Option
 from cdflab.criteria.weight_integrals import WeightIntegrals
 from cdflab.curves import Curves
 from cdflab.designs import ONE_SAMPLE, Batch, Design, OneSample, Paths, Probabilities, TwoSample
@@ -118,6 +118,7 @@ class CramerVonMises(Quadratic):
     title = "Cramér–von Mises"
     symbol = "W²"
     summary = "The squared gap, averaged over the whole distribution. Many small gaps count as much as one large one."
+    options = (Option("weight", "Weight ψ(t)", only_in=ONE_SAMPLE),)
 
     weight: Function | None = None
 

@@ -1,0 +1,30 @@
+"""What every page is made of."""
+
+from markupsafe import Markup
+
+from cdflab_app.frame.card import Card
+from cdflab_app.frame.codecs import Codec, number_rows
+from cdflab_app.frame.controls import button, control, download
+from cdflab_app.frame.jobs import Job
+from cdflab_app.frame.layout import group, row, stack
+from cdflab_app.frame.page import Page
+from cdflab_app.frame.text import Text, number, table, tiles
+
+__all__ = [
+    "Card",
+    "Codec",
+    "Job",
+    "Markup",
+    "Page",
+    "Text",
+    "button",
+    "control",
+    "download",
+    "group",
+    "number",
+    "number_rows",
+    "row",
+    "stack",
+    "table",
+    "tiles",
+]

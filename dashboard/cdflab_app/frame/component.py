@@ -1,0 +1,26 @@
+"""The base of the frame's browser components.
+
+They wrap native HTML elements, which come with labels and keyboard handling, and they change their own DOM in place.
+Panel's text panes lay out the whole page again on each change, which costs more than repainting a plot.
+"""
+
+from importlib.resources import files
+from typing import Any
+
+from panel.custom import JSComponent
+
+
+def asset(name: str) -> str:
+    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+
+
+def styles(name: str) -> list[str]:
+    return [asset("base.css") + asset(name)]
+
+
+class Component(JSComponent):
+    # Panel would wait 50 ms before acting on a change from the browser; the controls pace themselves instead.
+    _debounce = 0
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**{"margin": 0, "sizing_mode": "stretch_width"} | params)

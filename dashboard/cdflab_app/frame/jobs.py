@@ -1,0 +1,162 @@
+"""Computations that run off the event loop, where only the newest request counts."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from cdflab.checkpoints import checkpoint, checkpoints
+from cdflab_app.frame.sharing import share
+from cdflab_app.frame.visit import Visit
+
+logger = logging.getLogger("cdflab")
+
+PARTIAL_SECONDS = 0.25
+UNEXPECTED = "Something went wrong in this computation. Try other settings; the server's log has the details."
+DISCONNECTED = "The computation stopped because the connection was lost. Change a setting to start it again."
+
+
+class Abandoned(BaseException):
+    """Unwinds a computation that nobody wants any more, past any `except Exception`."""
+
+
+def explain(error: Exception) -> str:
+    """What a visitor is told: the library's refusals as they stand, and nothing of any other failure."""
+    if isinstance(error, ValueError | TypeError):
+        logger.debug("Refused", exc_info=error)
+        return str(error) or UNEXPECTED
+    logger.error("A computation failed", exc_info=error)
+    return UNEXPECTED
+
+
+@dataclass
+class Request:
+    compute: Callable[[], Any]
+    show: Callable[[Any], object]
+    cancelled: threading.Event = field(default_factory=threading.Event)
+
+
+class Job:
+    """One line of work, with at most one thread. Its `targets` are marked as pending until the newest result shows.
+
+    `report` is given the message of a failure, and "" after a success. `followers` are jobs that this one's `show`
+    starts: they stop, still marked as pending, whenever it runs, and are cancelled if it fails.
+    """
+
+    def __init__(self, visit: Visit, report: Callable[[str], None], targets: Sequence[Any] = ()) -> None:
+        self._visit, self._report, self.targets = visit, report, list(targets)
+        self.followers: list[Job] = []
+        self._lock = threading.Lock()
+        self._newest: Request | None = None
+        self._waiting: Request | None = None
+        self._has_thread = False
+
+    @property
+    def pending(self) -> bool:
+        return self._newest is not None
+
+    def run(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
+        """Call `compute()` in a thread and then `show(result)` on the page, abandoning any earlier request.
+
+        If `compute` is a generator, what it yields is shown as it goes, a few times a second, and its last item
+        is the result.
+        """
+        self._expect(request := Request(compute, show))
+        if not self._visit.has_event_loop:
+            self._execute(request)
+            return
+        with self._lock:
+            self._waiting = request
+            if not self._has_thread:
+                self._has_thread = True
+                threading.Thread(target=self._work, name="cdflab-job", daemon=True).start()
+
+    def cancel(self) -> None:
+        """Stop, keep whatever has been shown, and withdraw any message."""
+        if self._newest is not None:
+            self._newest.cancelled.set()
+            self._newest = None
+            self._mark(pending=False)
+        self._report("")
+        for follower in self.followers:
+            follower.cancel()
+
+    def _expect(self, request: Request) -> None:
+        if self._newest is not None:
+            self._newest.cancelled.set()
+        self._newest = request
+        self._mark(pending=True)
+        for follower in self.followers:
+            follower._expect(Request(request.compute, request.show))
+
+    def _mark(self, pending: bool) -> None:
+        for target in self.targets:
+            # Several jobs may share a target, which is pending until the last of them is done.
+            jobs = vars(target).setdefault("_pending_jobs", set())
+            (jobs.add if pending else jobs.discard)(id(self))
+            target.pending = bool(jobs)
+
+    def _work(self) -> None:
+        while True:
+            with self._lock:
+                request, self._waiting = self._waiting, None
+                if request is None:
+                    self._has_thread = False
+                    return
+            self._execute(request)
+
+    def _execute(self, request: Request) -> None:
+        def pause() -> None:
+            claim.rest(request.cancelled)
+            if request.cancelled.is_set() or self._visit.has_left():
+                raise Abandoned
+
+        try:
+            with share() as claim, checkpoints(pause):
+                checkpoint()
+                result = request.compute()
+                if isinstance(result, Generator):
+                    result = self._follow(request, result)
+            ending = partial(self._show, request, result, final=True)
+        except Abandoned:
+            if request.cancelled.is_set():
+                return
+            ending = partial(self._finish, request, DISCONNECTED)
+        except Exception as error:
+            ending = partial(self._finish, request, explain(error))
+        self._visit.call_soon(ending)
+
+    def _follow(self, request: Request, results: Generator[Any, None, None]) -> Any:
+        result, shown_at = None, -PARTIAL_SECONDS
+        try:
+            for result in results:
+                if time.monotonic() - shown_at >= PARTIAL_SECONDS:
+                    self._visit.call_soon(partial(self._show, request, result, final=False))
+                    shown_at = time.monotonic()
+                checkpoint()
+        finally:
+            results.close()
+        return result
+
+    def _show(self, request: Request, result: Any, final: bool) -> None:
+        if request is not self._newest:
+            return
+        try:
+            request.show(result)
+        except Exception as error:
+            request.cancelled.set()
+            self._finish(request, explain(error))
+        else:
+            if final:
+                self._finish(request, "")
+
+    def _finish(self, request: Request, message: str) -> None:
+        if request is self._newest:
+            self._newest = None
+            self._mark(pending=False)
+            self._report(message)
+            for follower in self.followers if message else ():
+                follower.cancel()

@@ -1,0 +1,125 @@
+"""The shape that every page has."""
+
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any, ClassVar
+
+import panel as pn
+from markupsafe import Markup
+
+from cdflab_app.frame.card import Card
+from cdflab_app.frame.component import asset
+from cdflab_app.frame.jobs import Job, explain
+from cdflab_app.frame.layout import stack
+from cdflab_app.frame.links import Heading, Links
+from cdflab_app.frame.text import Text
+from cdflab_app.frame.visit import Visit
+
+
+class Page(pn.viewable.Viewer):
+    """A page over a state. Keyword arguments set what links set; `link` is the parsed query of an address.
+
+    A subclass names its `State`, makes its controls and results in `build`, and starts its jobs in `refresh`.
+    """
+
+    key: ClassVar[str]
+    title: ClassVar[str]
+    purpose: ClassVar[str]
+    State: ClassVar[Any]
+
+    def __init__(self, *, link: Mapping[str, str] | None = None, **values: Any) -> None:
+        super().__init__()
+        self.state = self.State()
+        self.sentence = Text(kind="sentence", name="sentence")
+        self.code = Text(kind="code", name="code")
+        self.notices = Text(kind="notice", name="notices")
+        self._messages: dict[object, str] = {}
+        self._visit = Visit(after_update=self._push)
+        self._heading = Heading(title=self.title, purpose=self.purpose, served=self._visit.is_served)
+        self._links = Links()
+        self._links.add(self.state)
+        self._is_due = False
+        self._view = self._arrange(*self.build())
+        self._links.set(values)
+        self.notify("link", " ".join(self._links.read(link or {})))
+        self._links.watch(self._changed)
+        self._refresh()
+
+    @abstractmethod
+    def build(self) -> tuple[Sequence[Any], Sequence[Any]]:
+        """Return the controls and the results. The first result stays in sight of the controls."""
+
+    @abstractmethod
+    def refresh(self) -> None:
+        """Bring the results up to date: called at the start, and once after each burst of changes."""
+
+    def link(self, part: Any, prefix: str = "") -> Any:
+        """In `build`, make the parameters of `part` count as state: they enter links and cause a refresh."""
+        self._links.add(part, prefix)
+        return part
+
+    def job(self, *targets: Any, after: Job | None = None) -> Job:
+        """A new line of background work, which marks `targets` (cards and texts) while it is pending.
+
+        Give `after` if that job's `show` is what starts this one.
+        """
+        job = Job(self._visit, partial(self.notify, object()), targets)
+        if after is not None:
+            after.followers.append(job)
+        return job
+
+    def notify(self, topic: object, message: str) -> None:
+        """Show a notice until the next one on the same topic; an empty message withdraws it."""
+        self._messages[topic] = message
+        distinct = dict.fromkeys(filter(None, self._messages.values()))
+        self.notices.show(Markup().join(Markup("<p>{}</p>").format(text) for text in distinct))
+
+    @property
+    def is_live(self) -> bool:
+        """False in a script, where jobs run at once rather than in the background."""
+        return self._visit.has_event_loop
+
+    @property
+    def query(self) -> str:
+        return self._links.write(self.key)
+
+    def __panel__(self) -> Any:
+        return self._view
+
+    def _arrange(self, controls: Sequence[Any], results: Sequence[Any]) -> Any:
+        code = Card("The Python that reproduces this", self.code)
+        areas = {
+            "heading": [self._heading],
+            "main": [self.notices, self.sentence, results[0]],
+            "controls": controls,
+            "rest": [*results[1:], code],
+        }
+        parts = [stack(*items, css_classes=[area]) for area, items in areas.items() if items]
+        shape = "with-controls" if controls else "without-controls"
+        return pn.Column(*parts, sizing_mode="stretch_width", css_classes=[shape], stylesheets=[asset("page.css")])
+
+    def _changed(self, *_: object) -> None:
+        if not self._is_due:
+            self._is_due = True
+            self._visit.call_soon(self._refresh_after_change)
+
+    def _refresh_after_change(self) -> None:
+        for topic in ("link", "page"):
+            self.notify(topic, "")
+        self._refresh()
+
+    def _refresh(self) -> None:
+        # Changes that `refresh` itself makes to the state do not call it again.
+        self._is_due = True
+        try:
+            self.refresh()
+            self.notify("refresh", "")
+        except Exception as error:
+            self.notify("refresh", explain(error))
+        finally:
+            self._is_due = False
+        self._heading.param.update(query=self.query, note=self._links.note())
+
+    def _push(self) -> None:
+        pn.io.push_notebook(self._view)

@@ -1,0 +1,69 @@
+"""Where a page is being shown: to a visitor of a server, in a notebook, or nowhere, in a script."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from functools import partial
+from typing import Any
+
+import panel as pn
+from panel.io.state import set_curdoc
+
+
+def _server_loop(document: Any) -> asyncio.AbstractEventLoop:
+    """For a server that builds its pages in a thread."""
+    return document.session_context.server_context.application_context.io_loop.asyncio_loop
+
+
+class Visit:
+    def __init__(self, after_update: Callable[[], None] = lambda: None) -> None:
+        document = pn.state.curdoc
+        self.is_served = bool(document and document.session_context)
+        self._document = document if self.is_served else None
+        self._after_update = after_update
+        self._was_connected = self._ended = False
+        self._loop = None
+        with suppress(RuntimeError):
+            self._loop = asyncio.get_running_loop()
+        if self.is_served:
+            self._loop = self._loop or _server_loop(document)
+            pn.state.on_session_destroyed(self._end)
+
+    @property
+    def has_event_loop(self) -> bool:
+        return self._loop is not None
+
+    def has_left(self) -> bool:
+        """True as soon as the connection closes; Bokeh destroys the session only half a minute later."""
+        session = getattr(getattr(self._document, "session_context", None), "session", None)
+        connected = session is not None and session.connection_count > 0
+        self._was_connected |= connected
+        return self._ended or (self._was_connected and not connected)
+
+    def call_soon(self, update: Callable[[], None]) -> None:
+        """From any thread, have `update` run where it may change the page. Its changes travel as one message."""
+        if self._loop is None:
+            update()
+            return
+        # A callback that another thread adds to the document is lost if the document is on hold just then.
+        with suppress(RuntimeError):
+            self._loop.call_soon_threadsafe(self._schedule if self.is_served else self._update_notebook, update)
+
+    def _schedule(self, update: Callable[[], None]) -> None:
+        if self._document is not None:
+            self._document.add_next_tick_callback(partial(self._update_document, update))
+
+    def _update_document(self, update: Callable[[], None]) -> None:
+        if self._document is None:
+            return
+        # Panel discards what it holds while the browser is still loading the page.
+        with set_curdoc(self._document), pn.io.hold(self._document) if pn.state.loaded else nullcontext():
+            update()
+
+    def _update_notebook(self, update: Callable[[], None]) -> None:
+        update()
+        self._after_update()
+
+    def _end(self, _: object) -> None:
+        self._ended = True
+        self._document = None

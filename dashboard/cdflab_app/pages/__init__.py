@@ -1,0 +1,16 @@
+"""The pages, in the order of the menu."""
+
+from pkgutil import resolve_name
+
+from cdflab_app.frame import Page
+
+# Pages are imported when first asked for, so that a notebook pays only for the one that it shows.
+PAGES: dict[str, str] = {
+    "test": "cdflab_app.pages.testing:TestPage",
+    "convergence": "cdflab_app.pages.convergence:ConvergencePage",
+    "bands": "cdflab_app.pages.bands:BandsPage",
+}
+
+
+def load(key: str) -> type[Page]:
+    return resolve_name(PAGES[key])

@@ -1,0 +1,188 @@
+"""Lay out the Test page, and pass each change through its three jobs: the picture, the verdict, the other tests."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import cdflab
+from cdflab.checkpoints import checkpoint
+from cdflab.criteria.base import Criterion
+from cdflab.curves import Pair
+from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE
+from cdflab.evidence import Area, Square
+from cdflab.observations import Observation
+from cdflab_app.choices import LAWS, CriterionPicker, DeparturePicker
+from cdflab_app.data_source import SIMULATED, DataPicker
+from cdflab_app.data_source.preview import shortened
+from cdflab_app.frame import Card, Page, Text, button, control, row, stack
+from cdflab_app.pages.testing import answers, questions, wording
+from cdflab_app.pages.testing.anatomy import AnatomyCards
+from cdflab_app.pages.testing.answers import NullPicture
+from cdflab_app.pages.testing.state import PARAMETERS, TestState
+from cdflab_app.plots import marks, null_law, style
+from cdflab_app.plots.ecdf import EcdfPlot, Trace, trace
+from cdflab_app.plots.quadratic import Anatomy
+
+# While a slider is still moving, the table of all tests would be thrown away unseen.
+TABLE_DELAY_SECONDS = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    question: questions.Question
+    criterion: Criterion
+    side: str
+    alpha: float
+    observation: Observation
+    trace: Trace
+    picture: NullPicture | None
+
+    def band(self, picture: NullPicture | None) -> Pair | None:
+        if picture is None:
+            return None
+        return self.observation.envelope(self.criterion, self.side, picture.critical, self.trace.positions)
+
+
+class TestPage(Page):
+    __test__ = False
+
+    key = "test"
+    title = "Test a sample"
+    purpose = "Could these data have come from that law? Drag the effect slider until the verdict turns, and see why."
+    State = TestState
+
+    def build(self) -> tuple[Sequence[Any], Sequence[Any]]:
+        state = self.state
+        self.data = DataPicker(self)
+        self.departure = self.link(DeparturePicker(effect=0.3))
+        self.picker = self.link(CriterionPicker())
+        state.param.watch(lambda event: self.picker.restrict(event.new), "setting")
+        self._observed: tuple[Any, Observation] | None = None
+        self._widgets = {name: control(state, name, log=name in ("n", "m")) for name in state.param if name != "name"}
+        widgets = self._widgets
+        widgets["seed"] = control(state, "seed", kind="number")
+        test_menu, *test_options = self.picker.controls()
+        menu, effect = self.departure.controls()
+        self._simulation = stack(menu, effect, widgets["n"], widgets["m"], gap=9)
+        self._redraw = row(button("Draw again", state.draw_again), widgets["seed"], least=120)
+        hypothesis = [widgets[name] for name in ("law", "parameters", *PARAMETERS, "center")]
+        controls = [
+            stack(widgets["setting"], test_menu, gap=9),
+            stack(*self.data.controls, *hypothesis, self._simulation, self._redraw, gap=9),
+            stack(*test_options, widgets["alpha"], gap=9),
+        ]
+        self._ecdf, self._null, self._anatomy = EcdfPlot(height=330), null_law.NullPlot(), AnatomyCards()
+        self._notes, self._table = Text(name="notes"), Text(name="comparison")
+        self._ecdf_card = Card("The two CDFs", self._ecdf.figure)
+        self._null_card = Card("How unusual is the statistic?", self._null.figure, legend=null_law.LEGEND)
+        self._table_card = Card("Every test on the same data", self._table)
+        self._table_card.summary = "Choose your test before looking: the smallest of many p-values is not a p-value."
+        self._drawing = self.job(self._ecdf_card)
+        self._judging = self.job(self.sentence, self._null_card, self._notes, after=self._drawing)
+        self._comparing = self.job(self._table_card, after=self._judging)
+        self._main = stack(self._ecdf_card, row(widgets["scale"], widgets["view"], least=160), self._notes, gap=8)
+        self._details = stack(self._anatomy.view, row(self._null_card, self._table_card, least=420))
+        return controls, [self._main, self._details, self.data.card]
+
+    def refresh(self) -> None:
+        state = self.state
+        selection = self.data.select(2 if state.setting == TWO_SAMPLE else 1)
+        self._arrange_controls(simulated := self.data.data == SIMULATED)
+        self._main.visible = self._details.visible = simulated or selection is not None
+        if not self._main.visible:
+            self._drawing.cancel()
+            self.sentence.show(
+                "Give your data among the controls: a list of numbers, or a table with a column of them."
+            )
+            self.code.show("")
+            return
+        question = questions.real(state, selection) if selection else questions.simulated(state, self.departure)
+        criterion, side, alpha = self.picker.criterion, self.picker.side, state.alpha
+        view = {"on_data": state.scale == "data", "difference": state.view == "difference"}
+        last = self._observed
+
+        def compute() -> Scene:
+            observation = last[1] if last and last[0] == question.key else question.observe()
+            drawn = trace(observation.curves, observation.measure(criterion, side)[1], **view)
+            picture = answers.known_picture(criterion, observation.design, side, alpha)
+            return Scene(question, criterion, side, alpha, observation, drawn, picture)
+
+        self._drawing.run(compute, self._draw)
+
+    def _arrange_controls(self, simulated: bool) -> None:
+        state, choice = self.state, LAWS[self.state.law]
+        against_law = not simulated and state.setting == ONE_SAMPLE
+        known = against_law and (state.parameters == "known" or not choice.continuous)
+        shown = {
+            "law": simulated or against_law,
+            "parameters": against_law and choice.continuous,
+            "center": not simulated and state.setting == SYMMETRY,
+            "m": state.setting == TWO_SAMPLE,
+        } | {name: known and place < len(choice.parameters) for place, name in enumerate(PARAMETERS)}
+        for name, visible in shown.items():
+            self._widgets[name].visible = visible
+        self._simulation.visible = self._redraw.visible = simulated
+        state.param.law.label = {ONE_SAMPLE: "Hypothesised law", TWO_SAMPLE: "Law of x"}.get(state.setting, "Base law")
+        departing = "y" if state.setting == TWO_SAMPLE else "x"
+        self.departure.param.departure.label = f"How {departing} really departs from it"
+
+    def _draw(self, scene: Scene) -> None:
+        self._observed = scene.question.key, scene.observation
+        self._show_curves(scene, scene.picture)
+
+        def judge() -> tuple[cdflab.Result, NullPicture, float | None, Anatomy | None]:
+            asked = scene.observation, scene.criterion, scene.side
+            result = answers.run_test(*asked)
+            picture = answers.null_picture(scene.criterion, scene.observation.design, scene.side, scene.alpha)
+            anatomy = Anatomy.of(result.evidence) if isinstance(result.evidence, Area) else None
+            return result, picture, answers.pretended_pvalue(*asked), anatomy
+
+        self._judging.run(judge, lambda found: self._judge(scene, *found))
+
+    def _show_curves(self, scene: Scene, picture: NullPicture | None) -> None:
+        drawn, band, setting = scene.trace, scene.band(picture), scene.question.setting
+        on_scale = "Probability scale F(x)" if setting == ONE_SAMPLE else "Pooled rank, as a share"
+        self._ecdf.show(drawn, band, "Value" if drawn.view.on_data else on_scale)
+        own, other = map(shortened, scene.question.names)
+        legend = [(own, style.SAMPLE, "line"), (other, style.REFERENCE, "line")]
+        if band is not None:
+            legend.append((f"{scene.criterion.region} at {wording.percent(scene.alpha)}", style.BAND, "area"))
+        bent = isinstance(drawn.evidence, Square) and (drawn.view.on_data or drawn.view.difference)
+        parts = [str(drawn.evidence or ""), "It is measured between the curves on the probability scale." * bent]
+        summary = " ".join(filter(None, [*parts, scene.criterion.region_rule]))
+        self._ecdf_card.param.update(legend=legend + marks.legend(drawn.evidence), summary=summary)
+
+    def _judge(
+        self,
+        scene: Scene,
+        result: cdflab.Result,
+        picture: NullPicture,
+        pretended: float | None,
+        anatomy: Anatomy | None,
+    ) -> None:
+        if picture is not scene.picture:
+            self._show_curves(scene, picture)
+        self.sentence.show(wording.verdict(result, scene.question.claim, scene.alpha))
+        self._notes.show(wording.notes(result, pretended))
+        self._null.show(picture.t, picture.cdf, result.statistic, picture.critical, result.test.symbol.replace("_", ""))
+        self._null_card.summary = wording.null_summary(result, picture, scene.alpha)
+        self._anatomy.show(anatomy, result)
+        resamples = answers.resamples_for(scene.criterion, scene.observation.design, scene.side)
+        self.code.show(scene.question.source(self.picker.source, scene.side, resamples))
+        compare = partial(_compare, scene.observation, result, self.picker.alternative, self.is_live)
+        self._comparing.run(
+            compare, lambda found: self._table.show(wording.comparison(found, result.test.name, scene.alpha))
+        )
+
+
+def _compare(observation: Observation, chosen: cdflab.Result, side: str, wait: bool) -> Iterator[list[cdflab.Result]]:
+    time.sleep(TABLE_DELAY_SECONDS * wait)
+    checkpoint()
+    started, results = time.monotonic(), []
+    for results in answers.every_test(observation, chosen, side):
+        # A table that is quick to make appears whole, so that the page below it keeps still.
+        if time.monotonic() - started > 1:
+            yield results
+    yield results

@@ -1,0 +1,47 @@
+"""The Test page's own settings."""
+
+from typing import Any
+
+import param
+
+from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE
+from cdflab_app.choices import LAWS, law_menu
+
+MOST_SIZE = 100_000
+MOST_SEED = 10**9
+SETTINGS = {"One sample": ONE_SAMPLE, "Two samples": TWO_SAMPLE, "Symmetry": SYMMETRY}
+PARAMETERS = ("first_parameter", "second_parameter")
+
+
+class TestState(param.Parameterized):
+    __test__ = False
+
+    setting = param.Selector(objects=SETTINGS, label="Question")
+    law = law_menu()
+    parameters = param.Selector(objects={"Fitted": "fitted", "Known": "known"}, label="Its parameters are")
+    first_parameter = param.Number()
+    second_parameter = param.Number()
+    center = param.Number(0.0, label="Centre of symmetry")
+    n = param.Integer(50, bounds=(1, MOST_SIZE), softbounds=(2, 2000), label="Size of x, n")
+    m = param.Integer(50, bounds=(1, MOST_SIZE), softbounds=(2, 2000), label="Size of y, m")
+    seed = param.Integer(1, bounds=(0, MOST_SEED), label="Seed")
+    alpha = param.Number(0.05, bounds=(0.001, 0.5), softbounds=(0.01, 0.2), step=0.01, label="Level α")
+    scale = param.Selector(objects={"Data": "data", "Probability": "probability"}, label="Horizontal scale")
+    view = param.Selector(objects={"Curves": "curves", "Difference": "difference"}, label="Show")
+
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**values)
+        self._adopt_law()
+
+    @property
+    def known_parameters(self) -> tuple[float, ...]:
+        return tuple(getattr(self, name) for name in PARAMETERS[: len(LAWS[self.law].parameters)])
+
+    def draw_again(self) -> None:
+        self.seed = (self.seed + 1) % MOST_SEED
+
+    @param.depends("law", watch=True)
+    def _adopt_law(self) -> None:
+        for name, (label, default) in zip(PARAMETERS, LAWS[self.law].parameters.values(), strict=False):
+            self.param[name].label = label
+            setattr(self, name, default)

@@ -1,0 +1,82 @@
+"""The page's results in words."""
+
+import cdflab
+from cdflab.criteria.base import GREATER, LESS, TWO_SIDED
+from cdflab.nulls import ASYMPTOTIC, EXACT, MONTE_CARLO
+from cdflab_app.frame import Markup, number, table
+from cdflab_app.pages.testing.answers import NullPicture
+
+METHODS = {EXACT: "exact", MONTE_CARLO: "simulated", ASYMPTOTIC: "from the limit law"}
+SIDES = {TWO_SIDED: "", GREATER: ", x smaller", LESS: ", x larger"}
+
+
+def symbol(text: str) -> Markup:
+    letter, _, subscript = text.partition("_")
+    return Markup("{}<sub>{}</sub>").format(letter, subscript) if subscript else Markup("{}").format(letter)
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share, 2 if share < 0.995 else 3)}%"
+
+
+def pvalue(value: float) -> str:
+    return number(value, 3 if value >= 0.01 else 2)
+
+
+def verdict(result: cdflab.Result, claim: str, alpha: float) -> Markup:
+    rejects, p = result.pvalue <= alpha, result.pvalue
+    if result.resamples and p * (result.resamples + 1) < 1.5:
+        how_often = f"turned up in none of {result.resamples:,} simulated samples"
+    elif p < 1e-6:
+        how_often = "would turn up in fewer than one sample in a million"
+    else:
+        how_often = f"would turn up in {'only ' * rejects}{percent(p)} of samples"
+    return Markup("<b>{} at the {} level: p = {}</b> ({}). If {}, a statistic as large as {} = {} {}.{}").format(
+        "Reject" if rejects else "Do not reject",
+        percent(alpha),
+        pvalue(p),
+        METHODS[result.method],
+        claim,
+        symbol(result.test.symbol),
+        number(result.statistic),
+        how_often,
+        "" if rejects else " That does not prove the hypothesis.",
+    )
+
+
+def notes(result: cdflab.Result, pretended: float | None) -> Markup:
+    parts = list(result.notes)
+    if result.alternative != TWO_SIDED:
+        parts.insert(0, f"One-sided: the test asks whether {result.direction}.")
+    if pretended is not None:
+        estimates = ", ".join(f"{name} = {number(value, 5)}" for name, value in result.estimates.items())
+        parts.insert(
+            0,
+            f"Fitted from the data: {estimates}. Pretending that these were known would give p = {pvalue(pretended)} "
+            f"instead of {pvalue(result.pvalue)}, because a fitted curve hugs the sample that it was fitted to.",
+        )
+    return Markup().join(Markup("<p>{}</p>").format(part) for part in parts)
+
+
+def null_summary(result: cdflab.Result, picture: NullPicture, alpha: float) -> str:
+    error = f"The simulated p-value has a standard error of {result.standard_error:.1g}." if result.resamples else ""
+    critical = f"the test rejects above {number(picture.critical)} ({METHODS[picture.critical_method]})"
+    return (
+        f"The statistic's distribution ({METHODS[picture.method]}) if the hypothesis is true. At the {percent(alpha)} "
+        f"level {critical}; the observed value is {number(result.statistic)}. {error}".strip()
+    )
+
+
+def comparison(results: list[cdflab.Result], chosen: str, alpha: float) -> Markup:
+    rows = [
+        (
+            result.test.title + SIDES[result.alternative],
+            pvalue(result.pvalue),
+            "reject" if result.pvalue <= alpha else "–",
+            Markup("{}&nbsp;=&nbsp;{}").format(symbol(result.test.symbol), number(result.statistic)),
+            METHODS[result.method],
+        )
+        for result in results
+    ]
+    stressed = next((place for place, result in enumerate(results) if result.test.name == chosen), None)
+    return table(["Test", "p", f"At {percent(alpha)}", "Statistic", "Method"], rows, highlight=stressed)
