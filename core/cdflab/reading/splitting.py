@@ -142,9 +142,25 @@ def _aligned_spans(lines: list[str]) -> list[tuple[int, int]]:
     edges = np.flatnonzero(np.diff(used, prepend=False, append=False)).tolist()
     check_size(columns=len(edges) // 2, cells=len(edges) // 2 * len(lines))
     spans = list(zip(edges[::2], edges[1::2], strict=True))
-    for line in lines[: max(1, PIECE // len(spans))]:
+    lines = lines[: max(1, PIECE // len(spans))]
+    spans = _join_label_spans(spans, lines)
+    for line in lines:
         for left, right in spans:
             inside = words(line[left:right])
             if len(inside) > 1 and is_number(inside[-1]) and (len(spans) == 1 or is_number(inside[0])):
                 return []
     return spans if len(spans) > 1 else []
+
+
+def _join_label_spans(spans: list[tuple[int, int]], lines: list[str]) -> list[tuple[int, int]]:
+    """The space in "Little Rock" looks like a gutter if no other label is long enough to cross it."""
+    joined = spans[:1]
+    for left, right in spans[1:]:
+        start, end = joined[-1]
+        seconds = [(line[end - 1 : end], line[left:right].strip()) for line in lines if line.strip()]
+        continued = all(before.isalpha() and is_text(word) for before, word in seconds if word)
+        if left == end + 1 and continued and not all(word for _, word in seconds):
+            joined[-1] = start, right
+        else:
+            joined.append((left, right))
+    return joined

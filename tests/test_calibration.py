@@ -1,0 +1,55 @@
+"""Under the null hypothesis, every test in every setting that it accepts rejects no more often than its level."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import cdflab
+from cdflab.observations import Observation
+
+REPLICATES, RESAMPLES, LEVELS = 300, 1999, (0.05, 0.25)
+NORMAL, POISSON = stats.norm(), stats.poisson(2)
+
+# Tied samples take few values, so that their patterns of ties recur and the laws are found in the cache.
+SITUATIONS = {
+    "continuous": lambda rng: Observation.one_sample(rng.normal(size=12), NORMAL),
+    "discrete": lambda rng: Observation.one_sample(rng.poisson(2, 12), POISSON),
+    "fitted normal": lambda rng: Observation.one_sample(rng.normal(3, 2, 12), cdflab.Fitted(stats.norm)),
+    "fitted exponential": lambda rng: Observation.one_sample(rng.exponential(3, 12), cdflab.Fitted(stats.expon)),
+    "fitted lognormal": lambda rng: Observation.one_sample(rng.lognormal(size=12), cdflab.Fitted(stats.lognorm, loc=0)),
+    "equal sizes": lambda rng: Observation.two_sample(rng.normal(size=8), rng.normal(size=8)),
+    "unequal sizes": lambda rng: Observation.two_sample(rng.normal(size=9), rng.normal(size=20)),
+    "two with ties": lambda rng: Observation.two_sample(rng.integers(0, 3, 7), rng.integers(0, 3, 9)),
+    "symmetric": lambda rng: Observation.symmetry(rng.normal(size=20)),
+    "symmetric with ties and zeros": lambda rng: Observation.symmetry(rng.integers(-2, 3, 20)),
+}
+
+
+def observations(situation):
+    rng = np.random.default_rng(list(SITUATIONS).index(situation))
+    return [SITUATIONS[situation](rng) for _ in range(REPLICATES)]
+
+
+@pytest.mark.parametrize("situation", SITUATIONS)
+def test_no_test_rejects_too_often(situation):
+    samples, judged = observations(situation), 0
+    for name, test in cdflab.TESTS.items():
+        if samples[0].design.setting not in test.settings:
+            continue
+        if situation == "discrete" and not test.accepts_discrete:
+            with pytest.raises(ValueError, match="Tests that work for it: 'ks'"):
+                samples[0].test(name)
+            continue
+        for side in test.alternatives:
+            pvalues = np.array([sample.test(name, side, resamples=RESAMPLES, rng=0).pvalue for sample in samples])
+            assert ((pvalues > 0) & (pvalues <= 1)).all()
+            for level in LEVELS:
+                # Four standard errors, of the replicates and of the one simulated null law that they share.
+                error = np.sqrt(level * (1 - level) * (1 / REPLICATES + 1 / RESAMPLES))
+                assert np.mean(pvalues <= level) <= level + 4 * error, (name, side, level)
+                if situation == "continuous":
+                    law = cdflab.null_distribution(name, 12, alternative=side, resamples=RESAMPLES, rng=0)
+                    attained = law.sf(law.critical_value(level))
+                    assert np.mean(pvalues <= level) >= attained - 4 * error, (name, side, level)
+            judged += 1
+    assert judged >= 6
