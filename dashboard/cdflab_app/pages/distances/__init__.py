@@ -1,0 +1,5 @@
+"""The Distances page."""
+
+from cdflab_app.pages.distances.page import DistancesPage
+
+__all__ = ["DistancesPage"]

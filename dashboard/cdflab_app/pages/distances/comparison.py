@@ -1,0 +1,141 @@
+"""What is compared, and everything that the page computes about it."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+import cdflab
+from cdflab.arrays import Floats
+from cdflab.distances import LevyDistance, Matching, ProhorovDistance, WorstSet
+from cdflab.laws import Law, as_law
+from cdflab.observations import Observation
+from cdflab_app.choices import LAWS, DeparturePicker
+from cdflab_app.pages.distances.examples import LAWS_EXAMPLE, Uniform
+from cdflab_app.pages.distances.state import DistancesState, Edits
+from cdflab_app.plots.sides import Side, Span
+
+# Added to ε, since in doubles 0.4 − 0.1 is more than 0.3 and a visitor would see neighbours left unmatched.
+HAIR = 1e-12
+DECIMALS = 3
+UNIT_FACTOR = 10
+
+Triple = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two comparisons are equal when the Python that defines their sides, `source`, is."""
+
+    source: tuple[str, ...]
+    slope: float
+    span: Span
+    plane: bool
+    p: Side = field(compare=False)
+    q: Side = field(compare=False)
+
+    @classmethod
+    def of(cls, state: DistancesState, departure: DeparturePicker, edits: Edits) -> "Comparison":
+        preset = state.preset
+        given: dict[str, Any] = {"p": preset.p, "q": preset.q}
+        span, sources = preset.span, {}
+        if state.example == LAWS_EXAMPLE:
+            choice = LAWS[state.law]
+            given = {"p": departure.law(choice.law), "q": choice.law}
+            sources = {"p": departure.source(choice.source()), "q": choice.source()}
+            span = _hull([given["q"].ppf(np.array([0.003, 0.997])), given["p"].ppf(np.array([0.02, 0.98]))])
+            for side, rng in zip("pq", np.random.default_rng(state.seed).spawn(2), strict=True):
+                if state.is_sample(side):
+                    given[side] = given[side].rvs(state.n, rng).round(DECIMALS)
+                    span = _hull([np.array(span), given[side]])
+        elif isinstance(preset.q, Uniform):
+            given["q"] = as_law(stats.uniform(0, preset.q.width))
+            sources["q"] = f"stats.uniform(0, {preset.q.width})"
+        for side in filter(state.is_sample, "pq"):
+            given[side] = np.array(getattr(edits, side) or given[side], dtype=float)
+            sources[side] = str(given[side].tolist())
+            span = _hull([np.array(span), given[side].ravel()])
+        lines = [f"{side} = {sources[side]}" for side in "pq"]
+        return cls(tuple(lines), state.slope, span, preset.plane, given["p"], given["q"])
+
+    @property
+    def samples(self) -> dict[str, Floats]:
+        return {name: side for name, side in (("p", self.p), ("q", self.q)) if not isinstance(side, Law)}
+
+    def distances(self, slope: float) -> tuple[LevyDistance, ProhorovDistance]:
+        return cdflab.levy_distance(self.p, self.q, slope=slope), cdflab.prohorov_distance(self.p, self.q, slope=slope)
+
+
+def _hull(parts: list[Floats]) -> Span:
+    values = np.concatenate(parts)
+    return float(values.min()), float(values.max())
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """The part that does not depend on ε. `gap` is Kolmogorov's worst set."""
+
+    comparison: Comparison
+    levy: LevyDistance
+    prohorov: ProhorovDistance
+    gap: WorstSet
+
+    @classmethod
+    def of(cls, comparison: Comparison) -> "Measured":
+        levy, prohorov = comparison.distances(comparison.slope)
+        _ = levy.witness  # Cached here, off the event loop.
+        return cls(comparison, levy, prohorov, levy.worst_set(0))
+
+    @property
+    def values(self) -> Triple:
+        return self.gap.excess, self.levy.distance, self.prohorov.distance
+
+    def reach(self, least: float) -> float:
+        """How far the slider and the graph of V must go: `least`, doubled until it is past both distances."""
+        return least * 2 ** math.ceil(math.log2(max(1.15 * self.prohorov.distance / least, 1)))
+
+    def at(self, eps: float) -> "Scene":
+        try:
+            matching = self.prohorov.matching(eps + HAIR)
+        except ValueError:  # A side with a density has no points to match.
+            matching = None
+        return Scene(self, eps, self.levy.worst_set(eps + HAIR), self.prohorov.worst_set(eps + HAIR), matching)
+
+    def curves(self, reach: float) -> tuple[Floats, Floats, Floats]:
+        """ε, Lévy's V and Prohorov's. Both sides of each distance are included, because V may jump there."""
+        crossings = np.array(self.values[1:])
+        count = 100 if self.comparison.samples else 30
+        eps = np.unique(np.r_[np.linspace(0, reach, count), crossings, np.nextafter(crossings, 0)])
+        heights = np.array([self.levy.excess(eps), self.prohorov.excess(eps)])
+        # Halving the steps across which V falls fast makes its jumps upright.
+        for _ in range(4 if self.comparison.samples else 0):
+            steep = np.flatnonzero(np.diff(heights).min(axis=0) < -0.015)
+            middles = (eps[steep] + eps[steep + 1]) / 2
+            eps = np.insert(eps, steep + 1, middles)
+            heights = np.insert(heights, steep + 1, [self.levy.excess(middles), self.prohorov.excess(middles)], axis=1)
+        return eps, heights[0], heights[1]
+
+    def rescaled(self) -> Triple:
+        """The distances if every value were multiplied by UNIT_FACTOR, which is a change of slope in disguise."""
+        levy, prohorov = self.comparison.distances(self.comparison.slope * UNIT_FACTOR)
+        return self.gap.excess, UNIT_FACTOR * levy.distance, UNIT_FACTOR * prohorov.distance
+
+    def statistics(self) -> Triple | None:
+        """What the three tests measure; None in the plane, which has no ranks, and when there is no sample."""
+        pair = self.comparison
+        if pair.plane or not pair.samples:
+            return None
+        observation = (Observation.one_sample if isinstance(pair.q, Law) else Observation.two_sample)(pair.p, pair.q)
+        ks, levy, prohorov = (observation.measure(test)[0] for test in ("ks", "levy", "prohorov"))
+        return ks, levy, prohorov
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    measured: Measured
+    eps: float
+    half_line: WorstSet
+    worst: WorstSet
+    matching: Matching | None
