@@ -59,6 +59,13 @@ class Visit:
         # Panel discards what it holds while the browser is still loading the page.
         with set_curdoc(self._document), pn.io.hold(self._document) if pn.state.loaded else nullcontext():
             update()
+        self._send_stranded()
+
+    def _send_stranded(self) -> None:
+        """Panel 1.9 can strand a message that it queues while writing another, which leaves the page pending."""
+        if self._loop is not None and self._document in getattr(pn.io.document, "_WRITE_MSGS", ()):
+            pn.io.document.schedule_write_events(self._document, [], [])
+            self._loop.call_later(0.02, self._send_stranded)
 
     def _update_notebook(self, update: Callable[[], None]) -> None:
         update()
