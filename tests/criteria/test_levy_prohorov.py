@@ -131,7 +131,7 @@ def test_the_counts_equal_a_count_of_matchings(n, z):
 
 
 def test_the_counts_reach_a_distance_of_18_ranks():
-    """All are matched just when the kth x and the kth y are near for each k, which a walk over their ranks can count."""
+    """All are matched just when the kth x and the kth y are near for each k, which a walk can count."""
     n, z = 19, 18
 
     @cache

@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -111,7 +112,7 @@ def test_the_shaded_area_is_the_statistic_and_the_shapes_share_it(name, two):
     observation = Observation.two_sample(x, y.round(1) + 1) if two else Observation.one_sample(x + 0.7, stats.norm())
     statistic, area = observation.measure(name)
     edges = np.unique([0, *area.breaks, 1])
-    parts = [integrate.fixed_quad(area.integrand, a, b, n=200)[0] for a, b in zip(edges[:-1], edges[1:], strict=True)]
+    parts = [integrate.fixed_quad(area.integrand, a, b, n=200)[0] for a, b in pairwise(edges)]
     assert sum(parts) == pytest.approx(statistic, rel=1e-6)
     assert 0.9 < area.shares(60).sum() < 1.02
 
