@@ -35,8 +35,8 @@ EXAMPLES = {
     "samples": Example(
         "Two small samples",
         "Each point carries an equal share of its sample's mass.",
-        (0.08, 0.2, 0.3, 0.39, 0.86, 1.3),
-        (0.14, 0.6, 0.7, 0.8, 1.04, 1.14),
+        (0.4, 0.5, 0.66, 0.76, 0.88, 0.98),
+        (0.08, 0.56, 0.92, 1.04, 1.18, 1.28),
         (0, 1.4),
         0.1,
     ),

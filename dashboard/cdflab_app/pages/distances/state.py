@@ -29,6 +29,8 @@ class DistancesState(param.Parameterized):
     def __init__(self, **values: Any) -> None:
         super().__init__(**values)
         self._adopt()
+        # After the points are put back: in a script each change refreshes at once, and they may no longer fit.
+        self.param.watch(self._adopt, ["example", "law"], precedence=1)
 
     @property
     def preset(self) -> Example:
@@ -44,14 +46,13 @@ class DistancesState(param.Parameterized):
         return not isinstance(getattr(self.preset, side), Uniform)
 
     def _suited_slope(self) -> float:
-        """A slope at which the law's CDF is about half as wide again as it is high."""
+        """A slope at which the law's CDF is drawn a little wider than it is high."""
         if self.example != LAWS_EXAMPLE:
             return 1.0
         low, high = LAWS[self.law].law.ppf(np.array([0.005, 0.995]))
         return float(f"{1.2 / (high - low):.1g}")
 
-    @param.depends("example", "law", watch=True)
-    def _adopt(self) -> None:
+    def _adopt(self, *_: object) -> None:
         self.param.update(slope=self._suited_slope(), eps=self.preset.eps)
 
 

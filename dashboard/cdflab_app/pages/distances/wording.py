@@ -99,7 +99,7 @@ def scales(measured: Measured, rescaled: Triple, statistics: Triple | None) -> t
         )
     else:
         scale, step = (
-            ("Ranks", "its rank among all the values, divided by their number")
+            ("Ranks", "its rank among all the values (ties share the average), divided by their number")
             if "q" in pair.samples
             else ("Probabilities", "Q's CDF at that value")
         )
