@@ -1,0 +1,76 @@
+"""The Bands page, used as a student would use it."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from cdflab import bands
+from cdflab_app.pages.bands.activity import percent
+
+ON_SCREEN = """([x, y]) => {
+    const view = [...Bokeh.index.all_views()].find(view => view.model.name === "outline-plot")
+    const box = view.canvas_view.el.getBoundingClientRect()
+    return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
+}"""
+
+
+def drag(visitor, start, end):
+    mouse = visitor.page.mouse
+    mouse.move(*visitor.page.evaluate(ON_SCREEN, start))
+    mouse.down()
+    mouse.move(*visitor.page.evaluate(ON_SCREEN, end), steps=4)
+    mouse.up()
+    visitor.settle()
+
+
+def test_shapes_share_a_level_and_trade_the_centre_for_the_tails(visit):
+    visitor = visit("bands")
+    _, kolmogorov, local = visitor.table("shapes")
+    assert kolmogorov[1] == local[1] == "95%"
+    assert float(kolmogorov[2]) < float(local[2])
+    assert float(kolmogorov[3]) > float(local[3])
+    assert (kolmogorov[5], local[5]) == ("does not reject", "rejects")
+    assert visitor.source("quantile-outside")["x"]
+
+    before = np.array(visitor.source("quantile-sample")["y"])
+    visitor.set("Scale factor", 1)
+    np.testing.assert_allclose(visitor.source("quantile-sample")["y"], before / 1.4)
+    visitor.set("Shapes of band", ["Rényi"])
+    assert [(row[0], row[4]) for row in visitor.table("shapes")[1:]] == [("Rényi", "5%")]
+    assert len(visitor.source("confidence-bands")["xs"]) == 1
+
+
+def test_a_dragged_band_is_rated_rescaled_and_kept_in_the_link(visit):
+    visitor = visit("bands", view="design")
+    drag(visitor, [0, 0.11], [0.06, 0.03])
+    handles = visitor.source("outline-handles")
+    assert (handles["x"][0], handles["y"][0]) == (0, pytest.approx(0.03, abs=0.003))
+    band = bands.Outline(handles["x"][:7], [0.11] * 7, handles["y"][:7]).band(100)
+    assert f"rejects {percent(1 - band.coverage)} of normal" in visitor.text("sentence")
+    assert percent(band.power(stats.norm(), stats.norm(0, 1.4))) in visitor.text("rating")
+
+    visitor.set("Or choose a handle", "Lower edge at F = 1")
+    visitor.set("Its distance from zero", 0.02)
+    assert visitor.source("outline-handles")["y"][7] == pytest.approx(-0.02)
+    visitor.click("Rescale to the level")
+    assert "rejects 5% of normal" in visitor.text("sentence")
+    assert "beats" in visitor.text("sentence")
+    assert visit(url=visitor.copy_link()).text("sentence") == visitor.text("sentence")
+
+
+def test_samples_and_paths_on_a_phone(visit):
+    visitor = visit("bands", view="coverage", width=390)
+    assert visitor.text("sentence").startswith("Of 1 sample,")
+    visitor.click("Draw a hundred")
+    samples = np.random.default_rng(1).random((101, 100))
+    leaves = bands.pointwise_band(100).outside(samples, stats.uniform()).any(axis=1)
+    assert visitor.summary("An interval for each point alone").startswith(f"{leaves.sum()} of 101 left")
+    assert len(visitor.source("pointwise-exits")["x"]) == leaves[1:].sum()
+
+    visitor.set("Explore", "Paths")
+    assert visitor.source("lattice-cells")["count"][-1] == "1650"
+    assert not visitor.source("lattice-exits")["x"]
+    visitor.set("Shift, in standard deviations", 9)
+    assert "This one leaves" in visitor.text("sentence")
+    assert visitor.source("lattice-exits")["x"]
+    assert visitor.page.evaluate("document.documentElement.scrollWidth") <= 390
