@@ -92,6 +92,12 @@ def test_the_atom_at_zero_follows_fergers_formula_only_when_n_divides_m():
         assert vincze_joint_law(n, m).probabilities[-1].sum() == pytest.approx(expected, rel=1e-12)
 
 
+def test_the_mass_beyond_the_edge_is_the_tail():
+    law = vincze_joint_law(9, 14)
+    beyond = law.probabilities[law.gaps > law.edge(0.04)[:, None]].sum()
+    assert beyond == pytest.approx(null_distribution("vincze", 9, 14, alternative="greater").sf(0.04), rel=1e-12)
+
+
 def test_reversal_and_levels_agree_at_coprime_sizes():
     n, m = 41, 58
     fast = {(r, h): mass for r, h, mass in zip(*by_reversal(n, m), strict=True) if mass}

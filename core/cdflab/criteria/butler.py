@@ -54,7 +54,7 @@ class Butler(Criterion):
         return limits.brownian_supremum(alternative == TWO_SIDED)
 
     def limit_error(self, design: Design) -> str:
-        return "is close, and tends to be too large far in the tail"
+        return TOO_LARGE
 
     def far(self, design: Design) -> float:
         return 3.8 / self.scale(design)
@@ -111,4 +111,4 @@ class WeightedButler(Butler):
         return limits.ornstein_uhlenbeck(math.log(1 / (2 * self.lower)) / 2, alternative == TWO_SIDED)
 
     def limit_error(self, design: Design) -> str:
-        return TOO_LARGE
+        return "is close from a thousand points on, and tends to be too large far in the tail"

@@ -12,9 +12,16 @@ from cdflab.arrays import Function
 from cdflab.criteria.base import TWO_SIDED, Option
 from cdflab.criteria.shapes import Custom, Linear, Shape, Variance
 from cdflab.criteria.supremum import EMPIRICAL, Supremum
-from cdflab.designs import Design, OneSample
+from cdflab.designs import Design, OneSample, TwoSample
 
 TOO_LARGE = "tends to be too large, so the test is conservative"
+EITHER_WAY = "is close, and can err either way"
+SKEWED = "can err either way, and be much too small far in the tail"
+
+
+def is_balanced(design: Design) -> bool:
+    """Only for two samples of about one size is the gap in a tail as likely to be above as below."""
+    return isinstance(design, TwoSample) and max(design.n, design.m) <= 1.1 * min(design.n, design.m) + 1
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,7 @@ class KS(Supremum):
         return limits.weighted_bridge(((self.lower, self.upper, 1.0, 1.0),), alternative == TWO_SIDED)
 
     def limit_error(self, design: Design) -> str:
-        return TOO_LARGE
+        return TOO_LARGE if self.is_whole else EITHER_WAY
 
     def limit_is_accurate(self, design: Design) -> bool:
         return self.is_whole and design.effective_size >= (3000 if isinstance(design, OneSample) else 10_000)
@@ -86,9 +93,9 @@ class WeightedKS(Supremum):
         return limits.ornstein_uhlenbeck(math.log(odds) / 2, alternative == TWO_SIDED)
 
     def limit_error(self, design: Design) -> str:
-        if isinstance(design, OneSample):
-            return "tends to be too small far in the tail, and slightly too large elsewhere"
-        return TOO_LARGE
+        if self.weight is not None:
+            return "has not been measured for this weight"
+        return TOO_LARGE if is_balanced(design) else SKEWED
 
 
 @dataclass(frozen=True)
@@ -133,4 +140,4 @@ class Renyi(Supremum):
         return limits.weighted_bridge(((self.lower, self.upper, start, end),), alternative == TWO_SIDED)
 
     def limit_error(self, design: Design) -> str:
-        return "can err either way: too small for a large gap above the CDF, too large otherwise"
+        return TOO_LARGE if is_balanced(design) else SKEWED

@@ -12,7 +12,7 @@ import numpy as np
 from cdflab import limits
 from cdflab.arrays import Floats, Ints
 from cdflab.criteria.base import GREATER, LESS, TWO_SIDED, lattice_law, order_statistic_law, signs
-from cdflab.criteria.kolmogorov import KS, TOO_LARGE
+from cdflab.criteria.kolmogorov import KS
 from cdflab.criteria.metric import MetricTest
 from cdflab.curves import Curves, Pair
 from cdflab.designs import Batch, Design, OneSample, Paths, Symmetry, TwoSample
@@ -57,9 +57,6 @@ class Levy(MetricTest):
 
     def limit(self, alternative: str) -> limits.LimitLaw:
         return limits.kolmogorov(alternative == TWO_SIDED).scaled(1 / (1 + self.slope))
-
-    def limit_error(self, design: Design) -> str:
-        return TOO_LARGE
 
     def limit_is_accurate(self, design: Design) -> bool:
         return isinstance(design, OneSample) and KS().limit_is_accurate(design)

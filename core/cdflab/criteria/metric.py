@@ -9,6 +9,7 @@ import numpy as np
 from cdflab import validation
 from cdflab.arrays import Floats
 from cdflab.criteria.base import Criterion, Option, open_unwatched
+from cdflab.criteria.kolmogorov import EITHER_WAY, TOO_LARGE, is_balanced
 from cdflab.curves import Curves, Pair
 from cdflab.designs import ONE_SAMPLE, TWO_SAMPLE, Design, Paths, TwoSample
 from cdflab.distances.permutation import permuted_distances
@@ -50,6 +51,11 @@ class MetricTest(Criterion):
 
     def far(self, design: Design) -> float:
         return 2.0 / (1 + self.slope) / self.scale(design)
+
+    def limit_error(self, design: Design) -> str:
+        if self.pooled:
+            return EITHER_WAY
+        return "is much too large, even for thousands of points" if is_balanced(design) else TOO_LARGE
 
     def envelope(self, curves: Curves, design: Design, c: float, alternative: str, t: Floats) -> Pair:
         low, high = self._other(curves, t - c) - self.slope * c, self._other(curves, t + c) + self.slope * c

@@ -13,7 +13,6 @@ import numpy as np
 from cdflab import limits, validation
 from cdflab.arrays import Floats
 from cdflab.criteria.base import TWO_SIDED
-from cdflab.criteria.kolmogorov import TOO_LARGE
 from cdflab.criteria.metric import MetricTest
 from cdflab.criteria.sets import contiguous_gaps, excess_of, worst_set
 from cdflab.curves import Curves, Pair
@@ -74,11 +73,8 @@ class Prohorov(MetricTest):
     def limit_bounds(self, x: Floats) -> Pair | None:
         return limits.prohorov_bounds(x) if self.slope == 1 else None
 
-    def limit_error(self, design: Design) -> str:
-        return TOO_LARGE if isinstance(design, OneSample) else "is much too large, even for thousands of points"
-
     def limit_is_accurate(self, design: Design) -> bool:
-        return isinstance(design, OneSample) and design.n >= 5000
+        return isinstance(design, OneSample) and self.slope == 1 and design.n >= 20_000
 
     def exact(self, design: Design, alternative: str) -> Exact | None:
         if not isinstance(design, TwoSample) or design.tied or design.n != design.m or self.pooled:

@@ -13,9 +13,10 @@ import numpy as np
 from cdflab import limits
 from cdflab.arrays import Floats, Function, Ints
 from cdflab.criteria.base import TWO_SIDED, Criterion, Option
+from cdflab.criteria.kolmogorov import EITHER_WAY, is_balanced
 from cdflab.criteria.weight_integrals import WeightIntegrals
 from cdflab.curves import Curves
-from cdflab.designs import ONE_SAMPLE, Batch, Design, OneSample, Paths, Probabilities, TwoSample
+from cdflab.designs import ONE_SAMPLE, Batch, Design, Paths, Probabilities, TwoSample
 from cdflab.engines.accuracy import complementary
 from cdflab.engines.path_sums import PathSums, work
 from cdflab.evidence import Area
@@ -196,9 +197,7 @@ class AndersonDarling(Quadratic):
         return limits.anderson_darling()
 
     def limit_error(self, design: Design) -> str:
-        if isinstance(design, OneSample):
-            return "is close, and tends to be too small far in the tail"
-        return super().limit_error(design)
+        return super().limit_error(design) if is_balanced(design) else EITHER_WAY
 
     def exact(self, design: Design, alternative: str) -> Exact | None:
         return self._summed_law(design, whole_terms=False) if isinstance(design, TwoSample) else None

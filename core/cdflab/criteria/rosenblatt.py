@@ -66,6 +66,9 @@ class Rosenblatt(Criterion):
     def limit_error(self, design: Design) -> str:
         return TOO_LARGE
 
+    def limit_is_accurate(self, design: Design) -> bool:
+        return self._twin is not None and self._twin.limit_is_accurate(design)
+
     def far(self, design: Design) -> float:
         return 1.8 * math.sqrt(self.k) / self.scale(design)
 

@@ -11,7 +11,7 @@ import numpy as np
 from cdflab import limits, validation
 from cdflab.arrays import Floats, Ints
 from cdflab.criteria.base import ALTERNATIVES, GREATER, TWO_SIDED, Criterion, open_unwatched
-from cdflab.criteria.kolmogorov import TOO_LARGE
+from cdflab.criteria.kolmogorov import SKEWED, TOO_LARGE, is_balanced
 from cdflab.criteria.supremum import gap_after
 from cdflab.criteria.vincze_laws import ByLevels, ByReversal, ListedLate, transform
 from cdflab.curves import Curves, Pair
@@ -31,6 +31,10 @@ class JointLaw:
     ranks: Ints
     gaps: Floats
     probabilities: Floats
+
+    def edge(self, statistic: float) -> Floats:
+        """For each rank, the gap at which T equals `statistic`."""
+        return statistic * np.sqrt(self.ranks * (self.ranks[-1] - self.ranks))
 
 
 @dataclass(frozen=True)
@@ -72,10 +76,10 @@ class Vincze(Criterion):
         return limits.vincze(alternative == TWO_SIDED)
 
     def limit_error(self, design: Design) -> str:
-        return TOO_LARGE
+        return TOO_LARGE if is_balanced(design) else SKEWED
 
     def limit_is_accurate(self, design: Design) -> bool:
-        return design.effective_size >= 12_000
+        return is_balanced(design) and design.effective_size >= 12_000
 
     def exact(self, design: Design, alternative: str) -> Exact:
         assert isinstance(design, TwoSample)
