@@ -20,14 +20,15 @@ CASES = [
 @pytest.mark.parametrize(("test", "m"), CASES)
 def test_every_test_with_a_limit_can_be_compared(test, m):
     found = compare_with_limit(test, 8, m, rng=1)
-    null, limit = found.null, cdflab.limit_distribution(test)
+    null, limit = cdflab.null_distribution(test, 8, m, method=found.method, rng=1), cdflab.limit_distribution(test)
     grid = limit.ppf(np.linspace(0.02, 0.98, 25))
     assert np.abs(null.cdf(grid / null.scale) - limit.cdf(grid)).max() <= found.distance + 1e-5
     # The distance is attained, on one side of a jump or the other.
     sides = null.cdf(found.location / null.scale * np.array([1 - 1e-9, 1 + 1e-9]))
     assert np.abs(sides - limit.cdf(found.location)).max() == pytest.approx(found.distance, abs=1e-6)
+    below, above = (null.cdf(found.x / null.scale + nudge) for nudge in (-1e-9, 1e-9))
+    assert np.all((below - 1e-6 <= found.cdf) & (found.cdf <= above + 1e-6))
     assert np.all(np.diff(found.x) >= 0)
-    assert np.all(np.diff(found.cdf) >= -1e-12)
     assert (found.noise == 0) == (found.method == "exact")
 
 
@@ -36,10 +37,16 @@ def test_the_figures_equal_those_from_a_list_of_all_splits(test):
     n, m, ranks = 4, 5, np.arange(9.0)
     found, limit = compare_with_limit(test, n, m, alphas=[0.3, 0.05]), cdflab.limit_distribution(test)
     splits = [(ranks[list(xs)], np.delete(ranks, xs)) for xs in combinations(range(n + m), n)]
-    values = found.null.scale * np.array([cdflab.two_sample(x, y, test).statistic for x, y in splits])
+    values = found.scale * np.array([cdflab.two_sample(x, y, test).statistic for x, y in splits])
     assert found.distance == pytest.approx(stats.ks_1samp(values, limit.cdf).statistic, abs=1e-9)
     assert found.sizes == pytest.approx([np.mean(values > limit.isf(alpha)) for alpha in (0.3, 0.05)])
     assert found.critical_values == pytest.approx(np.quantile(values, [0.7, 0.95], method="inverted_cdf"))
+
+
+@pytest.mark.parametrize("method", ["exact", "monte-carlo"])
+def test_a_window_that_no_rank_falls_in_is_as_far_from_the_limit_as_can_be(method):
+    found = compare_with_limit(cdflab.KS(0.49, 0.51), 2, 1, method=method, resamples=99)
+    assert (found.distance, len(found.x), found.sizes.max()) == (1, 0, 0)
 
 
 def test_a_continuous_law_agrees_with_scipy():

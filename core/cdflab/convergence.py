@@ -24,7 +24,7 @@ _ROUNDS = 14
 
 @dataclass(frozen=True, eq=False)
 class LimitComparison:
-    """A null law beside its limit. Every value of the statistic here is scaled: multiplied by `null.scale`.
+    """A null law beside its limit. Every value of the statistic here is scaled: multiplied by `scale`.
 
     `distance` is the largest gap between the two CDFs, found at `location`. For each level in `alphas`, `sizes` is the
     true chance of exceeding the limit's critical value. `x` and `cdf` are the vertices of the null CDF's graph.
@@ -34,6 +34,7 @@ class LimitComparison:
     n: int
     m: int | None
     method: str
+    scale: float
     distance: float
     location: float
     noise: float
@@ -43,8 +44,6 @@ class LimitComparison:
     limit_critical_values: Floats
     x: Floats = field(repr=False)
     cdf: Floats = field(repr=False)
-    null: NullDistribution = field(repr=False)
-    limit: LimitLaw = field(repr=False)
 
 
 def compare_with_limit(
@@ -74,11 +73,14 @@ def compare_with_limit(
     places, heights = _candidates(null, t, cdf, smooth)
     furthest = np.argmax(np.abs(heights - smooth(places)))
     location = float(places[furthest]) * null.scale
+    if math.isfinite(location):
+        t, cdf = np.sort(np.append(t, places[furthest])), np.sort(np.append(cdf, heights[furthest]))
     thresholds = limit.isf(levels)
     return LimitComparison(
         n=n,
         m=m,
         method=null.method,
+        scale=null.scale,
         distance=abs(float(heights[furthest]) - limit.cdf(location)),
         location=location,
         noise=float(special.kolmogi(0.05)) / math.sqrt(resamples) if isinstance(null, Simulated) else 0.0,
@@ -88,8 +90,6 @@ def compare_with_limit(
         limit_critical_values=thresholds,
         x=t * null.scale,
         cdf=cdf,
-        null=null,
-        limit=limit,
     )
 
 
@@ -125,6 +125,8 @@ def _candidates(null: NullDistribution, t: Floats, cdf: Floats, limit: Function)
         atoms = null.atoms
         return np.tile(atoms.values, 2), np.concatenate([atoms.below[:-1], atoms.below[1:]])
     assert isinstance(null, Exact)
+    if not len(t):  # the test never finds anything to look at
+        return np.array([-np.inf]), np.ones(1)
     each = (null.curve_seconds(t[-1]) - null.seconds(t[-1])) / len(t)
     # On a lattice the gap is a saw with many teeth; otherwise it is smooth, and one hill needs climbing.
     on_lattice = bool(np.any(np.diff(t) == 0))

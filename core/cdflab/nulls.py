@@ -130,7 +130,7 @@ class Listed(NullDistribution):
 def _with_jumps(law: NullDistribution, values: Floats) -> tuple[Floats, Floats]:
     values = np.unique(values[np.isfinite(values)])
     values = values[np.diff(values, prepend=-np.inf) > SAME * np.abs(values)]
-    return np.repeat(values, 2), np.column_stack([1 - law.pvalue(values), law.cdf(values)]).ravel()
+    return np.repeat(values, 2), np.column_stack([law._evaluate(values, -1, 0), law.cdf(values)]).ravel()
 
 
 class Simulated(Listed):
@@ -294,9 +294,13 @@ class Tails(Exact):
         return float(root)
 
     def curve(self, points: int = 80) -> tuple[Floats, Floats]:
+        # The statistic is −inf when the test finds nothing to look at, which may be likely, or certain.
+        if math.isinf(self.critical_value(0.001)):
+            return np.empty(0), np.empty(0)
         if self._floor is None:
             # A weighted statistic can have a very long tail, which must not take all the points.
             low, middle, high = (self.critical_value(alpha) for alpha in (0.999, 0.05, 0.001))
+            low, middle = (min(-self._far, high) if t == -math.inf else t for t in (low, middle))
             grid = np.unique(
                 np.append(np.linspace(low, middle, points * 3 // 4), np.linspace(middle, high, points // 4))
             )

@@ -1,0 +1,143 @@
+"""The page's results in words."""
+
+from collections.abc import Sequence
+
+from cdflab.convergence import LimitComparison
+from cdflab.criteria.base import TWO_SIDED
+from cdflab.nulls import EXACT
+from cdflab_app.frame import Markup, number, table
+from cdflab_app.pages.convergence import answers
+from cdflab_app.pages.convergence.answers import Joint, Limit, Question
+from cdflab_app.pages.convergence.state import ALPHAS, Sizes
+
+# A true size within this share of the level is called close.
+CLOSE = 0.1
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share, 2)}%"
+
+
+def name(sizes: Sizes) -> str:
+    n, m = sizes
+    text = f"n = {n:,}" if m is None else f"n = m = {n:,}" if m == n else f"n = {n:,}, m = {m:,}"
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
+
+
+def sentence(found: LimitComparison, limit: Limit, alpha: float, resamples: int) -> Markup:
+    place = ALPHAS.index(alpha)
+    size, margin = found.sizes[place], answers.size_margin(found, place, resamples)
+    if abs(size - alpha) <= max(CLOSE * alpha, margin):
+        verdict = "close to what it promises"
+    elif size < alpha:
+        verdict = "it is too cautious, and so misses real differences"
+    else:
+        verdict = "it raises too many false alarms"
+    if found.distance > found.noise:
+        gap = Markup("lies up to <b>{}</b> from its limit").format(number(found.distance, 2))
+    else:
+        gap = Markup("is too near its limit for this simulation to tell them apart")
+    return Markup(
+        "At {}, the {} CDF {} ({}). "
+        "A {} test that trusts the limit rejects a true hypothesis {}<b>{}</b> of the time: {}."
+    ).format(
+        name((found.n, found.m)),
+        "exact" if found.method == EXACT else "simulated",
+        gap,
+        limit.name,
+        percent(alpha),
+        "about " * (found.method != EXACT),
+        percent(size),
+        verdict,
+    )
+
+
+def no_limit(reason: str) -> str:
+    return f"{reason} The curves are simulated: drag n and see whether they settle."
+
+
+def curves_summary(found: LimitComparison, limit: Limit, difference: bool) -> str:
+    parts = [
+        "Each curve is the statistic's CDF when the hypothesis is true" + (", less the limit." if difference else "."),
+        f"The statistic is multiplied by a factor that grows with the sample ({number(found.scale)} here), so that "
+        "the curves settle." * (found.scale != 1),
+        f"The largest gap is at {number(found.location)}.",
+        "Before the limit had a formula, it was known only to lie in the shaded region." * (limit.bounds is not None),
+    ]
+    return " ".join(filter(None, parts))
+
+
+def ladder_name(sizes: Sizes) -> str:
+    n, m = answers.ladder_sizes(sizes)[0]
+    if m is None or m == n:
+        return "Growing n" if m is None else "Growing, m = n"
+    return f"Growing, m = {m // n}n" if m > n else f"Growing, n = {n // m}m"
+
+
+def distance_summary(rungs: Sequence[LimitComparison]) -> str:
+    first, last, factor = rungs[0], rungs[-1], answers.shrinkage(list(rungs))
+    text = f"From {number(first.distance, 2)} at {name((first.n, first.m))} to {number(last.distance, 2)} at "
+    text += f"{name((last.n, last.m))}."
+    if factor is not None:
+        text += f" Ten times the data divides the distance by about {number(factor, 2)}."
+    if any(found.noise for found in rungs):
+        text += " Rings are simulated, and chance alone gives distances up to the dotted line."
+    return text
+
+
+def size_summary(rungs: Sequence[LimitComparison], alpha: float) -> str:
+    last = rungs[-1]
+    return (
+        f"How often a true hypothesis is rejected by the limit's {percent(alpha)} critical value: "
+        f"{percent(last.sizes[ALPHAS.index(alpha)])} at {name((last.n, last.m))}. "
+        "Below the dashed line is too cautious."
+    ) + " Bars span two standard errors each way." * any(found.noise for found in rungs)
+
+
+def critical_values(found: Sequence[LimitComparison], current: Sizes, alpha: float) -> Markup:
+    ordered = sorted(found, key=lambda each: (each.n + (each.m or 0), each.n))
+    rows = [
+        [
+            name((each.n, each.m)),
+            *map(_fixed, each.critical_values),
+            percent(each.sizes[ALPHAS.index(alpha)]),
+            number(each.distance, 2),
+            "exact" if each.method == EXACT else "simulated",
+        ]
+        for each in ordered
+    ]
+    rows.append(["Limit", *map(_fixed, found[0].limit_critical_values), percent(alpha), "0", ""])
+    header = ["Sizes", *map(percent, ALPHAS), f"True size at {percent(alpha)}", "Distance", "Law"]
+    return table(header, rows, highlight=[(each.n, each.m) for each in ordered].index(current))
+
+
+def _fixed(value: float) -> str:
+    return f"{value:.3f}".replace("-", "−").replace("inf", "∞")
+
+
+def joint_summary(joint: Joint, sizes: Sizes, alpha: float) -> str:
+    cells = "Neighbouring pairs are added together" if joint.grouped else "Most blank cells cannot occur"
+    return (
+        f"The exact chance of each pair (R, D) at {name(sizes)}, if the hypothesis is true. {cells}. "
+        f"Near either end the largest gap is small, so the {percent(alpha)} test needs less there to reject. "
+        "A test on the gap alone would draw a level line."
+    )
+
+
+def source(test: str, question: Question, sizes: Sequence[Sizes], *, has_limit: bool, has_joint: bool) -> str:
+    side = "" if question.side == TWO_SIDED else f', alternative="{question.side}"'
+    two = sizes[0][1] is not None
+    names, listed = ("n, m", list(sizes)) if two else ("n", [n for n, _ in sizes])
+    drawing = f"resamples={question.resamples:_}, rng={answers.SEED}"
+    made = test if test.startswith("cdflab.") else f"cdflab.TESTS[{test}]"
+    lines = ["import cdflab", "", f"test = {made}", f"for {names} in {listed}:"]
+    if has_limit:
+        lines.append(f"    found = cdflab.compare_with_limit(test, {names}{side}, {drawing})")
+        lines.append(f"    print({names}, found.distance, found.sizes, found.critical_values)")
+        lines.append("    # The curve is found.cdf against found.x.")
+    else:
+        lines.append(f'    null = cdflab.null_distribution(test, {names}{side}, method="monte-carlo", {drawing})')
+        lines.append(f"    print({names}, null.scale * null.critical_value(0.05))")
+    if has_joint:
+        lines.append(f'joint = test.joint_law(n, m, "{question.side}")')
+    return "\n".join(lines)
