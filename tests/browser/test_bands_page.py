@@ -61,7 +61,7 @@ def test_a_dragged_band_is_rated_rescaled_and_kept_in_the_link(visit):
 def test_samples_and_paths_on_a_phone(visit):
     visitor = visit("bands", view="coverage", width=390)
     assert visitor.text("sentence").startswith("Of 1 sample,")
-    visitor.click("Draw a hundred")
+    visitor.click("Draw 100")
     samples = np.random.default_rng(1).random((101, 100))
     leaves = bands.pointwise_band(100).outside(samples, stats.uniform()).any(axis=1)
     assert visitor.summary("An interval for each point alone").startswith(f"{leaves.sum()} of 101 left")

@@ -12,6 +12,7 @@ from cdflab import WeightedButler
 from cdflab.criteria import resolve
 from cdflab.designs import OneSample, TwoSample
 from cdflab.laws import discrete_law
+from cdflab.observations import Observation
 from tests.criteria.supremum_definitions import (
     SIGNS,
     SUPREMA,
@@ -110,3 +111,22 @@ def test_kuiper_against_a_discrete_law_equals_enumeration(n, masses):
         assert exact.sf(c) == pytest.approx(chances[ranges > c].sum(), rel=1e-10, abs=0)
     if min(masses) > 1e-9:  # otherwise distinct statistics differ by less than rounding
         assert_law(lambda k: cdflab.one_sample(samples[k], law, "kuiper"), ranges, chances)
+
+
+@pytest.mark.parametrize("test", ["kuiper", "butler", WeightedButler(0), WeightedButler(0.2)], ids=str)
+def test_the_curve_leaves_the_drawn_band_exactly_when_the_test_rejects(test):
+    criterion, rng = resolve(test, None, "two-sided"), np.random.default_rng(0)
+    for digits, alternative in itertools.product([0, 1, 9] * 3, criterion.alternatives):
+        x, y = rng.normal(size=(2, 15)).round(digits)
+        observations = [Observation.symmetry(x)]
+        if test == "kuiper":
+            observations = [Observation.two_sample(x, y), Observation.one_sample(x, stats.norm())]
+        for seen in observations:
+            statistic, evidence = seen.measure(test, alternative)
+            t = np.concatenate([seen.curves.positions, seen.curves.positions - 1e-12, [0, 1]])
+            curve = seen.curves.on_scale(t)[0]
+            for c, leaves in ((statistic * 0.999, True), (statistic * 1.001, False)) if statistic > 0 else ():
+                low, high = seen.envelope(test, alternative, c, t)
+                assert np.any((curve < low - 1e-10) | (curve > high + 1e-10)) == leaves
+            if test == "butler":
+                assert abs(evidence.empirical - evidence.reference) == pytest.approx(statistic)

@@ -46,7 +46,7 @@ class ConfidencePlot(_ShapesPlot):
 
     def show(self, ordered: Floats, null: Law, bands: Mapping[str, Band]) -> None:
         low, high = _span(ordered, null)
-        x = np.concatenate([[2 * low - high], np.repeat(ordered, 2), [2 * high - low]])
+        x = np.concatenate([[low], np.repeat(ordered, 2), [high]])
         edges = {
             name: (np.repeat(np.append(0, band.lower), 2), np.repeat(np.append(band.upper, 1), 2))
             for name, band in bands.items()

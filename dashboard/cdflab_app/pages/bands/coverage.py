@@ -48,7 +48,7 @@ class Coverage(Activity):
             Card(title, plot.figure, legend=LEGEND) for title, plot in zip(TITLES.values(), self._plots, strict=True)
         ]
         self._more = [button("Draw one", partial(self._add, 1), primary=True)]
-        self._more.append(button("Draw a hundred", partial(self._add, 100), primary=True))
+        self._more.append(button("Draw 100", partial(self._add, 100), primary=True))
         self.controls = [control(self.state, "shape"), shared.n, shared.level]
         self.view = stack(row(*self._more, button("Start again", self._reset), least=110), row(*self._cards))
 

@@ -38,7 +38,8 @@ class Shapes(Activity):
         self._table = Text(name="shapes")
         summary = (
             "Coverage is the chance that a band holds the true CDF everywhere. Widths are vertical, in the first plot. "
-            "Power is the exact chance that a sample from the chosen departure rules out the normal law."
+            "Power is the exact chance that a sample from the chosen departure rules out the normal law. "
+            "Equal local levels gives every ordered value the same chance of falling outside."
         )
         self.controls = [shared.effect, control(self.state, "shapes"), shared.n, shared.level, shared.redraw]
         self.view = row(self._cdf_card, self._quantile_card)
