@@ -54,7 +54,8 @@ def holoviews_options(x_label: str, y_label: str, *, height: int = HEIGHT) -> di
 
 
 def _dress(plot: Any) -> None:
-    plot.update(background_fill_alpha=0, border_fill_alpha=0, outline_line_alpha=0)
+    # The dark theme restores the outline's alpha, and Bokeh strokes the last mark of the previous frame along with it.
+    plot.update(background_fill_alpha=0, border_fill_alpha=0, outline_line_width=0)
     for axis in plot.axis:
         axis.update(axis_label_text_font_style="normal", minor_tick_line_alpha=0)
     for legend in plot.select(type=Legend):
