@@ -53,6 +53,7 @@ def test_presets_have_the_distances_that_their_stories_claim(page, example, kolm
         {"example": "laws", "compare": "p", "law": "exponential", "departure": "rosenblatt_end"},
         {"example": "laws", "compare": "pq", "law": "binomial", "slope": 0.5},
         {"example": "laws", "law": "poisson"},
+        {"example": "laws", "compare": "p", "law": "poisson"},
     ],
     ids=lambda values: "-".join(map(str, values.values())),
 )

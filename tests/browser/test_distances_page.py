@@ -67,6 +67,15 @@ def test_points_are_dragged_added_and_removed_with_the_mouse_and_kept_in_the_lin
     assert shown(phone) == shown(visitor)
     width, height = square_sides(phone)
     assert width == pytest.approx(height, rel=0.01)
+    phone.page.locator('[data-point="p0"]').scroll_into_view_if_needed()
+    touch = phone.context.new_cdp_session(phone.page)
+    touch.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    # The finger lands where the next point's handle lies on top.
+    for kind, places in (("touchStart", [0.88]), ("touchMove", [1.1]), ("touchMove", [1.3]), ("touchEnd", [])):
+        fingers = [dict(zip("xy", pixel(phone, "matching", x, 1), strict=True)) for x in places]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    phone.settle()
+    assert linked(phone, "p") == "0.1,0.66,0.76,1.3,0.98"
     phone.click("Put the points back")
     assert shown(phone) == distances(P, Q)
 

@@ -32,8 +32,8 @@ class CorridorPlot:
         figure.yaxis.ticker = figure.ygrid.ticker = [0, 0.5, 1]
         figure.patch("x", "y", source=layers.add("band", "x y"), color=style.BAND, alpha=0.3, line_color=None)
         square = layers.add("square", "left right bottom top")
-        figure.quad("left", "right", "top", "bottom", source=square, color=style.EVIDENCE, fill_alpha=0.45)
-        figure.line("x", "y", source=layers.add("outside", "x y"), color=style.ACCENT, line_width=7, alpha=0.85)
+        figure.quad("left", "right", "top", "bottom", source=square, color=style.EVIDENCE, fill_alpha=0.6)
+        figure.line("x", "y", source=layers.add("outside", "x y"), color=style.ACCENT, line_width=5.5)
         for side in "qp":
             figure.line("x", "y", source=layers.add(side, "x y"), color=COLOURS[side], line_width=2)
         gap = layers.add("gap", "x y")

@@ -64,6 +64,11 @@ class Comparison:
     def samples(self) -> dict[str, Floats]:
         return {name: side for name, side in (("p", self.p), ("q", self.q)) if not isinstance(side, Law)}
 
+    @property
+    def is_testable(self) -> bool:
+        """Whether all three tests apply on the probability or rank scale."""
+        return bool(self.samples) and not self.plane and (not isinstance(self.q, Law) or self.q.continuous)
+
     def distances(self, slope: float) -> tuple[LevyDistance, ProhorovDistance]:
         return cdflab.levy_distance(self.p, self.q, slope=slope), cdflab.prohorov_distance(self.p, self.q, slope=slope)
 
@@ -123,9 +128,9 @@ class Measured:
         return self.gap.excess, UNIT_FACTOR * levy.distance, UNIT_FACTOR * prohorov.distance
 
     def statistics(self) -> Triple | None:
-        """What the three tests measure; None in the plane, which has no ranks, and when there is no sample."""
+        """What the three tests measure; None in the plane, without a sample, and against a discrete law."""
         pair = self.comparison
-        if pair.plane or not pair.samples:
+        if not pair.is_testable:
             return None
         observation = (Observation.one_sample if isinstance(pair.q, Law) else Observation.two_sample)(pair.p, pair.q)
         ks, levy, prohorov = (observation.measure(test)[0] for test in ("ks", "levy", "prohorov"))

@@ -5,6 +5,11 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties)
 const findPlot = view => (view.model.type === "Figure" ? view : (view.child_views ?? []).map(findPlot).find(Boolean))
 
+function offset(element, { clientX, clientY }) {
+  const box = element.getBoundingClientRect()
+  return [box.x + box.width / 2 - clientX, box.y + box.height / 2 - clientY]
+}
+
 export function render({ model, view }) {
   const root = make("div", {
     innerHTML: `<div class="stage"><div class="field"></div></div><div class="tools">
@@ -81,18 +86,23 @@ export function render({ model, view }) {
     handle.onfocus = () => ((chosen = { side, index }), draw())
     handle.onpointerdown = event => {
       if (event.button) return
-      const box = handle.getBoundingClientRect()
-      grip = { x: event.clientX, y: event.clientY, dx: box.x + box.width / 2 - event.clientX, dy: box.y + box.height / 2 - event.clientY }
+      // Handles are larger than their points, and may cover a neighbour's centre.
+      const away = other => Math.hypot(...offset(other, event))
+      const nearest = Object.values(handles).flat().reduce((best, other) => (away(other) < away(best) ? other : best), handle)
+      if (nearest !== handle) return nearest.onpointerdown(event)
+      const [dx, dy] = offset(handle, event)
+      grip = { x: event.clientX, y: event.clientY, dx, dy }
       handle.setPointerCapture(event.pointerId)
       handle.focus({ preventScroll: true })
     }
+    handle.onmousedown = event => event.preventDefault()
     handle.onpointermove = ({ clientX, clientY }) => {
       if (!grip) return
       grip.moving ||= Math.hypot(clientX - grip.x, clientY - grip.y) > DRAG_PIXELS
       if (grip.moving) move(side, index, pointAt(...dataAt(clientX + grip.dx, clientY + grip.dy)))
     }
     handle.onlostpointercapture = () => (grip = null)
-    handle.ondblclick = () => remove({ side, index })
+    handle.ondblclick = () => remove(chosen)
     handle.onkeydown = event => {
       if (event.key === "Delete" || event.key === "Backspace") remove({ side, index })
       else if (event.key in ARROWS) {

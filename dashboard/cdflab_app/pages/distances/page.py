@@ -17,7 +17,7 @@ from cdflab_app.plots import excess
 
 # While a point is still moving, the graph of V and the table would be thrown away unseen.
 DETAILS_DELAY_SECONDS = 0.12
-# On a phone the controls come after the pictures, so a second slider stands between these.
+# On a phone the controls come after the pictures, and the distances are out of sight, so both stand between them too.
 PHONE_ONLY = "@media (min-width: 860px) { :host { display: none !important; } }"
 SLOPE_HINT = "The mass that one unit of length is worth. The CDFs are drawn in this ratio, so that squares stay square."
 
@@ -55,11 +55,13 @@ class DistancesPage(Page):
         ]
 
         self._headline, self._note = Text(name="distances"), Text(kind="hint", name="scale")
-        self._pictures = Pictures(self._edit, stack(control(state, "eps"), stylesheets=[PHONE_ONLY]))
+        self._reminder = Text(name="distances-again")
+        between = stack(control(state, "eps"), self._reminder, gap=6, stylesheets=[PHONE_ONLY])
+        self._pictures = Pictures(self._edit, between)
         self._excess, self._scales = excess.ExcessPlot(), Text(name="scales")
         self._excess_card = Card("Where the excess meets the allowance", self._excess.figure, legend=excess.LEGEND)
         self._scales_card = Card("A distance is not a test statistic", self._scales)
-        self._drawing = self.job(self.sentence, self._headline, *self._pictures.cards)
+        self._drawing = self.job(self.sentence, self._headline, self._reminder, *self._pictures.cards)
         self._detailing = self.job(self._excess_card, self._scales_card)
         main = stack(self._headline, self._note, self._pictures.view, gap=6)
         return controls, [main, row(self._excess_card, self._scales_card, least=380)]
@@ -70,7 +72,7 @@ class DistancesPage(Page):
         self._draws.visible = self._undo.visible = state.is_sample("p")
         is_edited = bool(self.edits.p or self.edits.q)
         self._undo.disabled = not is_edited
-        self._example.hint = "Before you moved the points: " * is_edited + state.preset.story
+        self._example.hint = state.preset.story + " The points have since been changed." * is_edited
         pair, eps = Comparison.of(state, self.departure, self.edits), state.eps
         self._pictures.editors[pair.plane].show(pair.samples, pair.span, pair.plane)
         self._drawing.run(lambda: (last if last and last.comparison == pair else Measured.of(pair)).at(eps), self._draw)
@@ -90,7 +92,8 @@ class DistancesPage(Page):
         self._measured = measured = scene.measured
         self._pictures.show(scene)
         self._excess.point_at(scene.eps)
-        self._headline.show(wording.headline(measured))
+        for text in (self._headline, self._reminder):
+            text.show(wording.headline(measured))
         self._note.show(wording.PLANE_NOTE if measured.comparison.plane else wording.SCALE_NOTE)
         self.sentence.show(wording.sentence(scene))
         self.code.show(wording.source(scene))

@@ -46,7 +46,8 @@ def sentence(scene: Scene) -> Markup:
 def _masses(worst: WorstSet, held: str, near: str) -> str:
     own, other = ("P", "Q") if worst.of == "p" else ("Q", "P")
     some = f"only {_n(worst.neighbourhood_mass)}" if worst.neighbourhood_mass > 1e-9 else "none"
-    return f"{held} holds {_n(worst.mass)} of {own}, but {some} of {other} is {near}: an excess of {_n(worst.excess)}."
+    share = "all" if worst.mass == 1 else _n(worst.mass)
+    return f"{held} holds {share} of {own}, but {some} of {other} is {near}: an excess of {_n(worst.excess)}."
 
 
 def levy_summary(scene: Scene) -> str:
@@ -95,7 +96,8 @@ def scales(measured: Measured, rescaled: Triple, statistics: Triple | None) -> t
         caption += (
             "The plane has no ranks, so a test there uses these distances, and its answer depends on the units."
             if pair.plane
-            else "The tests remove the units by using the probability or rank scale. Compare a sample to see how."
+            else "The tests remove the units by using the probability or rank scale. To see how, compare a sample "
+            "with a continuous law, or two samples."
         )
     else:
         scale, step = (
@@ -125,7 +127,7 @@ def source(scene: Scene) -> str:
         "print(worst.mass, worst.neighbourhood_mass, levy.excess(eps))",
     ]
     lines += ["matching = prohorov.matching(eps)"] * (scene.matching is not None)
-    if pair.samples and not pair.plane:
+    if pair.is_testable:
         test = "two_sample" if "q" in pair.samples else "one_sample"
         lines += [
             "",
