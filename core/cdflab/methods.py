@@ -161,7 +161,8 @@ def _enumerate(criterion: Criterion, design: TwoSample, alternative: str) -> Enu
             masses.append(chances)
         return np.concatenate(values), np.concatenate(masses)
 
-    seconds = design.splits * (design.cells * (criterion.cell_seconds + 3e-8) + 3e-7) + design.cells * 1e-4
+    cells = design.cells
+    seconds = design.splits * (cells * (criterion.cell_seconds + 3e-8 + 3e-10 * cells) + 3e-7) + cells * 1e-4
     return Enumerated(build, seconds, design.splits)
 
 

@@ -149,6 +149,8 @@ def omission_notes(**omitted: int) -> tuple[str, ...]:
 
 
 def _require_increasing(u: Floats, x: Floats) -> None:
+    if np.all(u[1:] >= u[:-1]) and not np.isnan(u[0]):
+        return
     wrong = np.isnan(u)
     wrong[1:] |= np.diff(u) < -1e-9
     if wrong.any():

@@ -104,7 +104,7 @@ class Prohorov(MetricTest):
 
 def _seconds(n: int, reach: int, most: int) -> float:
     cells = unmatched_cells(reach, most)
-    return math.inf if 16 * cells > EXACT_BYTES else 2 * n * (2e-9 * cells + 2e-5 + 2e-8 * n * most)
+    return math.inf if 16 * cells > EXACT_BYTES else 2 * n * (2e-9 * cells + 2e-5 + 5e-9 * n)
 
 
 def prohorov_counts(n: int, z: int, *, most: int | None = None) -> Floats:

@@ -1,8 +1,7 @@
 """Recursions over the labels of two samples without ties, whose state remembers the last z labels as bits."""
 
-import math
-
 import numpy as np
+from scipy.stats import binom
 
 from cdflab.arrays import Floats, Ints
 from cdflab.checkpoints import checkpoint
@@ -30,15 +29,15 @@ def unmatched_law(n: int, z: int, most: int) -> tuple[Floats, float]:
     sizes = _bit_counts(z)
     old, new = np.zeros((2, 2**z, (most + 1) * (most // 2 + 1)))
     old[0, 0] = 1.0
-    beyond = 0.0
+    departures = []
     for read in range(2 * n):
         checkpoint()
         lost = _read_label(old, new, sizes, most, read)
         old, new = new, old
-        # A fair coin draws the labels; this is the chance that the rest of them make the two samples equal.
-        for count in np.flatnonzero(lost[: n + 1]):
-            beyond += lost[count] * (math.comb(2 * n - read - 1, n - int(count)) / 2 ** (2 * n - read - 1))
-    balanced = math.comb(2 * n, n) / 4**n
+        departures += [(lost[count], n - count, 2 * n - read - 1) for count in np.flatnonzero(lost[: n + 1])]
+    # A fair coin draws the labels, so each mass counts with the chance that the rest of them make the samples equal.
+    masses, needed, remaining = np.reshape(departures, (-1, 3)).T
+    beyond, balanced = float(np.sum(masses * binom.pmf(needed, remaining, 0.5))), binom.pmf(n, 2 * n, 0.5)
     return _equal_losses(old, sizes, most) / balanced, beyond / balanced
 
 

@@ -40,7 +40,7 @@ def _reachable(n: int, total: int, step: int) -> Ints:
 def work(n: int, ends: Ints, term: Term, grain: float) -> tuple[float, float]:
     """Bounds on the sums handled in all, and on those kept. If `grain` is not 0, the terms are multiples of it."""
     total, handled, kept = int(ends[-1]), 0.0, 0.0
-    if len(ends) * min(n, total - n) > 20_000:
+    if len(ends) * min(n, total - n) > 20_000 or min(n, total - n) > 1000:
         return math.inf, math.inf
     for steps, terms in _halves(n, ends, term):
         counts, most, previous = np.ones(1), np.zeros(1), _reachable(n, total, 0)
