@@ -34,7 +34,7 @@ _UNHARMED = (2.4, 2.5, 2.6, 2.7, 2.8)
 EXAMPLES = {
     "samples": Example(
         "Two small samples",
-        "Six points each, on which the three distances all differ. A sample's mass of 1 is shared equally by its points.",
+        "Six points each, on which the three distances all differ. A sample's points share a mass of 1 equally.",
         (0.4, 0.5, 0.66, 0.76, 0.88, 0.98),
         (0.08, 0.56, 0.92, 1.04, 1.18, 1.28),
         (0, 1.4),
