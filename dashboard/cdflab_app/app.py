@@ -5,6 +5,7 @@ from urllib.parse import parse_qsl
 
 import panel as pn
 import panel_material_ui as pmui
+from panel.util import edit_readonly
 
 from cdflab_app.frame.navigation import Navigation
 from cdflab_app.pages import PAGES, load
@@ -26,7 +27,7 @@ def build_app() -> Any:
     page = load(key)(link=query)
     if wanted != key:
         page.notify("page", f"The link names a page that does not exist, so this is the {key.capitalize()} page.")
-    return pmui.Page(
+    shell = pmui.Page(
         title="cdflab",
         site_url=f"?page={first}",
         meta_title=f"{page.title} · cdflab",
@@ -36,3 +37,7 @@ def build_app() -> Any:
         theme_config=THEME,
         sx=HEADER,
     )
+    # Unlink it from the server's busy flag, or under Panel 1.9 each event walks every visitor's whole page twice.
+    with edit_readonly(shell):
+        shell.busy = False
+    return shell

@@ -24,3 +24,9 @@ class Component(JSComponent):
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**{"margin": 0, "sizing_mode": "stretch_width"} | params)
+
+    @classmethod
+    def _patch_datamodel_ref(cls, props: Any, ref: str, **_: Any) -> None:
+        """Children tag their own models. Panel 1.9 would search a card's whole plot for them on every change."""
+        if f"__ref:{ref}" not in props.tags:
+            props.tags.append(f"__ref:{ref}")
