@@ -68,6 +68,7 @@ def test_samples_and_paths_on_a_phone(visit):
     assert len(visitor.source("pointwise-exits")["x"]) == leaves[1:].sum()
 
     visitor.set("Explore", "Paths")
+    visitor.page.get_by_text("paths are equally likely").wait_for()  # a new plot is drawn some time after it arrives
     assert visitor.source("lattice-cells")["count"][-1] == "1650"
     assert not visitor.source("lattice-exits")["x"]
     visitor.set("Shift, in standard deviations", 9)
