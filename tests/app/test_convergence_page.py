@@ -1,7 +1,6 @@
 """The Convergence page without a browser."""
 
 import html
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -9,18 +8,12 @@ import cdflab
 from cdflab_app.pages.convergence import ConvergencePage, answers
 
 
-def opened(**settings):
-    # Playwright leaves an event loop running in the main thread, where a page would compute in the background.
-    with ThreadPoolExecutor(1) as pool:
-        return pool.submit(ConvergencePage, **settings).result()
-
-
 @pytest.mark.parametrize(
     ("test", "setting"), [(name, setting) for name, test in cdflab.TESTS.items() for setting in test.settings]
 )
 def test_every_test_is_shown_with_python_that_runs(test, setting, monkeypatch, capsys):
     monkeypatch.setattr(answers, "LADDER", (3, 5))
-    page = opened(link={"setting": setting, "test": test, "n": "6", "kept": "1x1"})
+    page = ConvergencePage(link={"setting": setting, "test": test, "n": "6", "kept": "1x1"})
     assert page.notices.text == ""
     names = {}
     exec(html.unescape(page.code.html), names)
@@ -31,7 +24,7 @@ def test_every_test_is_shown_with_python_that_runs(test, setting, monkeypatch, c
 
 def test_two_samples_approach_prohorovs_limit_slowly(monkeypatch):
     monkeypatch.setattr(answers, "LADDER", (10, 20))
-    assert "0.85% of the time: it is too cautious" in opened(test="prohorov", n=30).sentence.text
+    assert "0.85% of the time: it is too cautious" in ConvergencePage(test="prohorov", n=30).sentence.text
 
 
 @pytest.mark.parametrize(("n", "m"), [(1, 1), (1, 400), (7, 11), (100, 99), (1000, 1000)])

@@ -111,6 +111,7 @@ class Heading(Component):
     query = param.String()
     note = param.String()
     served = param.Boolean(doc="False in a notebook, whose address is not ours.")
+    shown = param.Boolean(doc="Set by the browser, in a notebook.")
 
     _esm = asset("heading.js")
     _stylesheets = styles("heading.css")

@@ -27,6 +27,8 @@ class Page(pn.viewable.Viewer):
     title: ClassVar[str]
     purpose: ClassVar[str]
     State: ClassVar[Any]
+    # True if `build` puts the sentence among its results, rather than leaving it above them.
+    places_sentence: ClassVar[bool] = False
 
     def __init__(self, *, link: Mapping[str, str] | None = None, **values: Any) -> None:
         super().__init__()
@@ -35,7 +37,7 @@ class Page(pn.viewable.Viewer):
         self.code = Text(kind="code", name="code")
         self.notices = Text(kind="notice", name="notices")
         self._messages: dict[object, str] = {}
-        self._visit = Visit(after_update=self._push)
+        self._visit = Visit(after_update=self._push, is_shown=False)
         self._heading = Heading(title=self.title, purpose=self.purpose, served=self._visit.is_served)
         self._links = Links()
         self._links.add(self.state)
@@ -44,6 +46,7 @@ class Page(pn.viewable.Viewer):
         self._links.set(values)
         self.notify("link", " ".join(self._links.read(link or {})))
         self._links.watch(self._changed)
+        self._heading.param.watch(lambda _: setattr(self._visit, "is_shown", True), "shown")
         self._refresh()
 
     @abstractmethod
@@ -91,7 +94,7 @@ class Page(pn.viewable.Viewer):
         code = Card("The Python that reproduces this", self.code)
         areas = {
             "heading": [self._heading],
-            "main": [self.notices, self.sentence, results[0]],
+            "main": [self.notices, *([] if self.places_sentence else [self.sentence]), results[0]],
             "controls": controls,
             "rest": [*results[1:], code],
         }

@@ -16,22 +16,26 @@ def _server_loop(document: Any) -> asyncio.AbstractEventLoop:
 
 
 class Visit:
-    def __init__(self, after_update: Callable[[], None] = lambda: None) -> None:
+    def __init__(self, after_update: Callable[[], None] = lambda: None, *, is_shown: bool = True) -> None:
+        """A notebook loses updates until its browser shows the page, so until then work runs as in a script."""
         document = pn.state.curdoc
         self.is_served = bool(document and document.session_context)
         self._document = document if self.is_served else None
+        self.is_shown = is_shown or self.is_served
         self._after_update = after_update
-        self._was_connected = self._ended = False
+        self._was_connected = self._ended = self._is_ready = False
+        self._early: list[Callable[[], None]] = []
         self._loop = None
         with suppress(RuntimeError):
             self._loop = asyncio.get_running_loop()
         if self.is_served:
             self._loop = self._loop or _server_loop(document)
             pn.state.on_session_destroyed(self._end)
+            document.on_event("document_ready", self._release)
 
     @property
     def has_event_loop(self) -> bool:
-        return self._loop is not None
+        return self._loop is not None and self.is_shown
 
     def has_left(self) -> bool:
         """True as soon as the connection closes; Bokeh destroys the session only half a minute later."""
@@ -42,7 +46,7 @@ class Visit:
 
     def call_soon(self, update: Callable[[], None]) -> None:
         """From any thread, have `update` run where it may change the page. Its changes travel as one message."""
-        if self._loop is None:
+        if self._loop is None or not self.is_shown:
             update()
             return
         # A callback that another thread adds to the document is lost if the document is on hold just then.
@@ -56,10 +60,23 @@ class Visit:
     def _update_document(self, update: Callable[[], None]) -> None:
         if self._document is None:
             return
+        # Between the browser's fetching the document and its being ready, Panel can drop changes for good.
+        if self._early or (not self._is_ready and not self.has_left() and self._was_connected):
+            self._early.append(update)
+            return
         # Panel discards what it holds while the browser is still loading the page.
         with set_curdoc(self._document), pn.io.hold(self._document) if pn.state.loaded else nullcontext():
             update()
         self._send_stranded()
+
+    def _release(self, _: object) -> None:
+        early, self._early, self._is_ready = self._early, [], True
+
+        def catch_up() -> None:
+            for update in early:
+                update()
+
+        self._schedule(catch_up)
 
     def _send_stranded(self) -> None:
         """Panel 1.9 can strand a message that it queues while writing another, which leaves the page pending."""

@@ -17,7 +17,10 @@ export function render({ model }) {
   title.textContent = model.title
   purpose.textContent = model.purpose
   button.hidden = !model.served
-  if (!model.served) return heading
+  if (!model.served) {
+    model.shown = true
+    return heading
+  }
 
   document.title = `${model.title} · cdflab`
   button.onclick = async () => {
