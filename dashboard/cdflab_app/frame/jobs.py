@@ -1,6 +1,7 @@
 """Computations that run off the event loop, where only the newest request counts."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable, Generator, Sequence
@@ -14,7 +15,7 @@ from cdflab_app.frame.visit import Visit
 
 logger = logging.getLogger("cdflab")
 
-PARTIAL_SECONDS = 0.25
+PARTIAL_SECONDS, PARTIAL_PAUSES = 0.25, 4
 UNEXPECTED = "Something went wrong in this computation. Try other settings; the server's log has the details."
 DISCONNECTED = "The computation stopped because the connection was lost. Change a setting to start it again."
 
@@ -130,12 +131,19 @@ class Job:
         self._visit.call_soon(ending)
 
     def _follow(self, request: Request, results: Generator[Any, None, None]) -> Any:
-        result, shown_at = None, -PARTIAL_SECONDS
+        result, due = None, 0.0
+
+        def show(partial_result: Any, sent: float) -> None:
+            nonlocal due
+            self._show(request, partial_result, final=False)
+            # One at a time, and rarer on a busy server, or these would queue ahead of other visitors' sliders.
+            due = sent + max(PARTIAL_SECONDS, PARTIAL_PAUSES * (time.monotonic() - sent))
+
         try:
             for result in results:
-                if time.monotonic() - shown_at >= PARTIAL_SECONDS:
-                    self._visit.call_soon(partial(self._show, request, result, final=False))
-                    shown_at = time.monotonic()
+                if time.monotonic() >= due:
+                    due = math.inf
+                    self._visit.call_soon(partial(show, result, time.monotonic()))
                 checkpoint()
         finally:
             results.close()
