@@ -8,6 +8,7 @@ from scipy import stats
 
 import cdflab
 from cdflab.power_lab.running import HERE
+from cdflab_app.pages.power import PowerPage
 from tests.benchmarks.measuring import Row, duration, peak_megabytes, seconds
 
 REPLICATES = 2000
@@ -55,4 +56,11 @@ def rows():
     yield Row(
         "Memory for a million simulated pairs of samples, n = m = 100",
         f"{peak_megabytes(lambda: cdflab.power('ks', NULL, TRUTH, 100, 100, resamples=10**6)):.0f} MB",
+    )
+    # New settings each time, so that no answer is found in the page's cache.
+    seeds = itertools.count(1)
+    yield Row(
+        "The Power page's opening study: curves, sample size and heat map",
+        duration(seconds(lambda: PowerPage(seed=next(seeds)))),
+        target="3 s",
     )

@@ -79,7 +79,7 @@ class Plan:
     @property
     def null_draws(self) -> int:
         """One short of a round number, so that the Monte Carlo test attains the usual levels."""
-        wanted = max(2 * self.options.resamples, 200 / self.options.alpha)
+        wanted = max(2 * self.options.resamples, 500 / self.options.alpha)
         return min(math.ceil(wanted / 1000) * 1000, MOST_NULL_DRAWS) - 1
 
     @property

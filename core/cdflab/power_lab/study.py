@@ -41,6 +41,11 @@ class Study:
             cell: Tally(cell.drawn, plan.options.pvalues) for block in plan.blocks for cell in block.simulated_cells
         }
 
+    @property
+    def has_exact_part(self) -> bool:
+        """Whether everything that is not simulated has been done."""
+        return all(index in self._rules[block] for block in self.plan.blocks for index in block.solved)
+
     def run(self, executor: Any) -> Generator[float, None, None]:
         """Yields the progress, from 0 to 1, after each piece of work."""
         total, done = self.plan.seconds, 0.0

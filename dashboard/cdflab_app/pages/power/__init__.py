@@ -1,0 +1,5 @@
+"""The Power page."""
+
+from cdflab_app.pages.power.page import PowerPage
+
+__all__ = ["PowerPage"]

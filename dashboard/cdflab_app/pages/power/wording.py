@@ -1,0 +1,162 @@
+"""The sentences and tables of the visitor's own study."""
+
+import math
+import re
+from typing import Any
+
+import pandas as pd
+
+from cdflab.alternatives import ALTERNATIVES
+from cdflab.criteria import TESTS
+from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE
+from cdflab.laws import Law
+from cdflab.nulls import EXACT
+from cdflab.power_lab.sizing import SampleSize
+from cdflab_app.frame import Markup, number, table, tiles
+from cdflab_app.pages.power.questions import Question
+
+LAW_NAMES = {
+    ONE_SAMPLE: ("Hypothesised law", "True law of x"),
+    TWO_SAMPLE: ("Law of x", "Law of y"),
+    SYMMETRY: ("A symmetric law", "True law of x"),
+}
+SIZE_SUMMARY = "The size is the share of false alarms when the hypothesis is true. It can fall short of α."
+CANCELLED = "Cancelled before there was anything to show."
+# A smaller lead would be written as 0.0 points.
+LEAST_LEAD = 0.0005
+NO_TESTS = "Tick at least one test to see its power."
+
+
+def percent(share: float, digits: int = 1) -> str:
+    return "…" if math.isnan(share) else f"{share:.{digits}%}"
+
+
+def points(share: float) -> str:
+    return f"{100 * share + 0.0:.1f}".replace("-", "−")
+
+
+def sizes(n: int, m: Any) -> str:
+    return f"n = {n:,}" + ("" if m is None else f" and m = {m:,}")
+
+
+def sentence(question: Question, found: pd.DataFrame) -> Markup:
+    """Names a winner only if it beats every other test beyond noise."""
+    if found.power.isna().any():
+        return Markup("The first samples are being drawn.")
+    best = found.loc[found.power.idxmax()]
+    where, title = sizes(best.n, best.get("m")), TESTS[best.test].title
+    if best.effect == ALTERNATIVES[best.truth].null_effect:
+        return Markup(
+            "At this effect <b>the hypothesis is true</b>, so every rejection is a false alarm: the power is the "
+            "test's size, which is at most α = {}. Move the effect to give the tests something to find."
+        ).format(percent(question.alpha, 0))
+    if len(found) == 1:
+        how = "exactly" if best.method == EXACT else f"95% interval {percent(best.low)} to {percent(best.high)}"
+        text = Markup("With {}, {} finds this departure in <b>{}</b> of samples ({}).")
+        return text.format(where, title, percent(best.power), how)
+    rival = found[found.test == best.rival].iloc[0]
+    other, exact = TESTS[rival.test].title, best.method == rival.method == EXACT
+    lead = f"{points(best.lead)} points" + (
+        ", exactly" if exact else f"; 95% interval {points(best.lead_low)} to {points(best.lead_high)}"
+    )
+    if found.power.min() > 0.995:
+        text = Markup("With {}, <b>every test finds this departure</b> almost always. Try a smaller effect.")
+        return text.format(where)
+    if best.wins and best.lead >= LEAST_LEAD:
+        text = Markup("With {}, <b>{} wins</b>: it finds this departure in {} of samples, and {} in {} (a lead of {}).")
+        told = text.format(where, title, percent(best.power), other, percent(rival.power), lead)
+    else:
+        why = (
+            "the same"
+            if best.lead < LEAST_LEAD and (exact or best.wins)
+            else "too close to tell from the noise of simulation"
+        )
+        text = Markup(
+            "With {} there is <b>no clear winner</b>: {} finds this departure in {} of samples and {} in {}, "
+        )
+        told = text.format(where, title, percent(best.power), other, percent(rival.power)) + f"which is {why}."
+    if abs(best["size"] - rival["size"]) > 0.1 * question.alpha:
+        told += f" Their sizes differ, {percent(best['size'])} and {percent(rival['size'])}; randomise to be fair."
+    return told
+
+
+def powers(found: pd.DataFrame) -> Markup:
+    def cells(row: Any) -> list[str]:
+        interval = "exact" if row.method == EXACT else f"{percent(row.low)} to {percent(row.high)}"
+        return [TESTS[row.test].title, percent(row.power), interval, percent(row.size, 2)]
+
+    winners = found.index[found.wins] if "wins" in found else []
+    header = ["Test", "Power", "95% interval", "Size"]
+    return table(header, map(cells, found.itertuples()), highlight=winners[0] if len(winners) else None)
+
+
+def effort(found: pd.DataFrame, wanted: int) -> str:
+    """How the numbers were obtained, so far."""
+    drawn = found.resamples[found.method != EXACT]
+    if drawn.empty:
+        return "All are exact."
+    exact = [TESTS[name].title for name, rows in found.groupby("test", sort=False) if (rows.method == EXACT).all()]
+    count = f"{wanted:,}" if drawn.min() == wanted else f"at least {drawn.min():,} of {wanted:,}"
+    if exact:
+        return f"Exact: {', '.join(exact)}. The rest are simulated on {count} samples each."
+    return f"Simulated values rest on {count} samples each."
+
+
+def curves_summary(question: Question, found: pd.DataFrame, against_effect: bool) -> str:
+    first = found.iloc[0]
+    held = sizes(first.n, first.get("m")) if against_effect else f"an effect of {number(first.effect)}"
+    shading = "" if (found.method == EXACT).all() else " Shading shows 95% intervals."
+    return (
+        f"Power is the share of samples in which a test rejects, here with {held}. The dots mark your settings. "
+        f"{effort(found, question.resamples)}{shading}"
+    )
+
+
+def departure_summary(name: str, truth: Law, setting: str) -> str:
+    summary = ALTERNATIVES[name].summary
+    if truth.continuous:
+        return summary
+    ties = "" if setting == ONE_SAMPLE else " Its ties make each sample need its own permutations, which is slow."
+    return f"{summary} An arrow marks a value with a probability of its own.{ties}"
+
+
+def map_table(found: pd.DataFrame) -> pd.DataFrame:
+    """With the labels that the heat map shows."""
+    names = [re.sub(r" \(.*\)", "", ALTERNATIVES[name].title) for name in found.truth]
+    return found.assign(
+        test=[TESTS[name].title for name in found.test],
+        departure=[f"{name} {effect:g}" for name, effect in zip(names, found.effect, strict=True)],
+    )
+
+
+def map_summary(question: Question, found: pd.DataFrame) -> str:
+    first = found.iloc[0]
+    text = f"Power in per cent with {sizes(first.n, first.get('m'))}. After each departure stands its effect. "
+    wins = found[found.wins].test.value_counts()
+    if len(wins) > 1:
+        counts = ", ".join(f"{TESTS[name].title} {count}" for name, count in wins.items())
+        text += f"No test wins everywhere. Rows won: {counts}. "
+    elif len(wins):
+        text += f"{TESTS[wins.index[0]].title} wins {wins.iloc[0]} of {len(question.effects)} rows. "
+    else:
+        text += "No row has a clear winner. "
+    if len(question.effects) < len(ALTERNATIVES):
+        text += "Departures that cause ties are left out. "
+    return text + effort(found, question.resamples)
+
+
+def needed(found: SampleSize) -> tuple[Markup, str]:
+    result = found.result
+    numbers = [("n", found.n), *([("m", found.m)] if found.m else [])]
+    shown = tiles([*numbers, ("Power there", percent(result.power)), ("Size there", percent(result.size, 2))])
+    text = f"{result.test.title} needs n = {found.n:,} to find this departure in {found.target:.0%} of samples"
+    if result.method != EXACT and found.interval[0] == found.interval[1]:
+        return shown, f"{text}. The power is simulated."
+    if result.method != EXACT:
+        return shown, f"{text}; given the noise of simulation, between {found.interval[0]:,} and {found.interval[1]:,}."
+    if found.first < found.n:
+        return shown, (
+            f"{text}. n = {found.first:,} is enough too, but some sizes between are not: the test's size, and with it "
+            "its power, rises and falls as n grows."
+        )
+    return shown, f"{text}. The power is exact."
