@@ -10,6 +10,7 @@ PAGES: dict[str, str] = {
     "distances": "cdflab_app.pages.distances:DistancesPage",
     "convergence": "cdflab_app.pages.convergence:ConvergencePage",
     "bands": "cdflab_app.pages.bands:BandsPage",
+    "power": "cdflab_app.pages.power:PowerPage",
 }
 
 
