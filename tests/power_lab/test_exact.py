@@ -126,3 +126,23 @@ def test_a_law_that_is_nearly_lehmann_is_not_taken_for_one():
 def test_exact_is_refused_with_the_reason(arguments, reason):
     with pytest.raises(ValueError, match=reason):
         power(*arguments, method="exact")
+
+
+@pytest.mark.parametrize(
+    ("test", "m"),
+    [(test, m) for test in (*cdflab.TESTS.values(), KS(0.4, 0.45, "empirical"), KS(0.4, 0.45)) for m in (None, 1, 2)],
+    ids=str,
+)
+def test_the_tiniest_samples_keep_their_level(test, m):
+    # Their laws are a few atoms, and a window can be empty, which makes the critical value −inf.
+    if (m is None and test.settings == ("two-sample",)) or (m and "two-sample" not in test.settings):
+        with pytest.raises(ValueError, match="test"):
+            power(test, NORMAL, NORMAL, 1, m)
+        return
+    for n, alternative, randomize in itertools.product((1, 2), test.alternatives, (False, True)):
+        options = {"alpha": 0.3, "alternative": alternative, "randomize": randomize, "resamples": 1000, "rng": n}
+        drawn = power(test, NORMAL, NORMAL, n, m, method="monte-carlo", **options)
+        near = power(test, NORMAL, ALTERNATIVES["lehmann"](1 + 1e-9), n, m, **options)
+        assert drawn.size <= 0.3 + 1e-12
+        assert drawn.power == pytest.approx(drawn.size, abs=0.07)
+        assert near.power == pytest.approx(drawn.size, abs=1e-7 if near.method == "exact" else 0.07)

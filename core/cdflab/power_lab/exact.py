@@ -12,7 +12,7 @@ from cdflab.designs import OneSample, TwoSample
 from cdflab.engines.lattice import urn_split
 from cdflab.engines.poisson_band import band_split
 from cdflab.methods import exact_law
-from cdflab.power_lab.rules import Rule, around, exact_rule
+from cdflab.power_lab.rules import LOWEST, Rule, around, exact_rule
 from cdflab.power_lab.scenarios import Scenario
 
 
@@ -66,9 +66,10 @@ def solve(
         if exponent == 1 or case.truth is case.null:
             powers.append(rule.size)
             continue
-        power = _beyond(test, case, exponent, alternative, above)
+        power = _beyond(test, case, exponent, alternative, max(above, LOWEST))
         if rule.coin:
-            power += rule.coin * (_beyond(test, case, exponent, alternative, below) - power)
+            reached = 1.0 if below < LOWEST else _beyond(test, case, exponent, alternative, below)
+            power += rule.coin * (reached - power)
         powers.append(float(power))
     return rule, powers
 
@@ -81,8 +82,6 @@ def near_critical(test: Criterion, scenario: Scenario, alpha: float) -> float:
 def _beyond(test: Criterion, scenario: Scenario, exponent: float | None, alternative: str, c: float) -> float:
     """P(T > c) under the truth."""
     design = scenario.design
-    if c == -np.inf and not isinstance(design, OneSample):
-        c = -1e300
     if isinstance(design, OneSample):
         bounds = test.bounds(design, c, alternative)
         assert bounds is not None

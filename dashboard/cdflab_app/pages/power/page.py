@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from cdflab.criteria import TESTS
+from cdflab.criteria.base import TWO_SIDED
 from cdflab.designs import ONE_SAMPLE, TWO_SAMPLE
 from cdflab.power_lab.sizing import SampleSize
 from cdflab_app.choices import LAWS, DeparturePicker
@@ -120,7 +121,8 @@ class PowerPage(Page):
         whole = replace(point, tests=directed, effects=effects)
         planned = replace(point, tests=(state.sized,), sizes=(1,))
         if state.sized not in directed:
-            planned = replace(planned, alternative=TESTS[state.sized].alternatives[0])
+            planned = replace(planned, alternative=TWO_SIDED)
+        self._widgets["sized"].hint = "" if state.sized in directed else "This test is always two-sided."
 
         self._show_laws()
         self._curves.mark(effect if by_effect else state.n)
