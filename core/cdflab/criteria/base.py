@@ -160,7 +160,7 @@ def order_statistic_law(criterion: Criterion, design: OneSample, alternative: st
 def lattice_law(criterion: Criterion, design: TwoSample | Symmetry, alternative: str, floor: Any) -> Tails:
     """The exact law of a band test on the lattice, given the pattern of ties."""
     far = criterion.far(design)
-    sizes = (design.n, design.m) if isinstance(design, TwoSample) else (2 * design.steps, 2 * design.steps)
+    sizes = (design.n, design.m) if isinstance(design, TwoSample) else (design.steps // 2 + 1, design.steps // 2 + 1)
 
     def split(c: float) -> Split:
         zones = criterion.zones(design, c, alternative)

@@ -36,7 +36,7 @@ def unmatched_law(n: int, z: int, most: int) -> tuple[Floats, float]:
         old, new = new, old
         departures += [(lost[count], n - count, 2 * n - read - 1) for count in np.flatnonzero(lost[: n + 1])]
     # A fair coin draws the labels, so each mass counts with the chance that the rest of them make the samples equal.
-    masses, needed, remaining = np.reshape(departures, (-1, 3)).T
+    masses, needed, remaining = np.array(departures, dtype=float).reshape(-1, 3).T
     beyond, balanced = float(np.sum(masses * binom.pmf(needed, remaining, 0.5))), binom.pmf(n, 2 * n, 0.5)
     return _equal_losses(old, sizes, most) / balanced, beyond / balanced
 
