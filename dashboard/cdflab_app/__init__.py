@@ -2,12 +2,13 @@
 
 from typing import Any
 
+__all__ = ["BandsPage", "ConvergencePage", "DistancesPage", "LessonsPage", "PowerPage", "TestPage"]
+
 
 def __getattr__(name: str) -> Any:
-    if name.endswith("Page"):
-        from cdflab_app.pages import PAGES, load
+    """Pages are imported on demand, so that the command can answer `--help` without loading Panel."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from cdflab_app.pages import load
 
-        for key, path in PAGES.items():
-            if path.endswith(f":{name}"):
-                return load(key)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return load(name.removesuffix("Page").lower())

@@ -14,7 +14,10 @@ THEME = {
     "light": {"palette": {"primary": {"main": "#12436d"}}},
     "dark": {"palette": {"primary": {"main": "#7cbcf0"}}},
 }
-HEADER = {"& .MuiAppBar-root": {"backgroundColor": "#12436d", "backgroundImage": "none", "boxShadow": "none"}}
+HEADER = {
+    "& .MuiAppBar-root": {"backgroundColor": "#12436d", "backgroundImage": "none", "boxShadow": "none"},
+    "& .MuiAppBar-root .MuiSvgIcon-root": {"color": "white"},
+}
 
 
 def build_app() -> Any:

@@ -8,7 +8,7 @@ from cdflab_app.frame.controls import button, control, download
 from cdflab_app.frame.jobs import Job
 from cdflab_app.frame.layout import group, row, stack
 from cdflab_app.frame.page import Page
-from cdflab_app.frame.text import Text, number, table, tiles
+from cdflab_app.frame.text import Text, number, percent, table, tiles
 
 __all__ = [
     "Card",
@@ -23,6 +23,7 @@ __all__ = [
     "group",
     "number",
     "number_rows",
+    "percent",
     "row",
     "stack",
     "table",

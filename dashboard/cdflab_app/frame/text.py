@@ -12,7 +12,7 @@ from cdflab_app.frame.component import Component, asset, styles
 
 
 class Text(Component):
-    """A block of text, hidden while it is empty. `kind` is plain, hint, sentence, notice, heading or code."""
+    """A block of text, hidden while it is empty. `kind` is plain, hint, sentence, notice, aside, heading or code."""
 
     html = param.String()
     kind = param.String(default="plain")
@@ -42,6 +42,10 @@ def number(value: float, digits: int = 3) -> str:
     else:
         written = f"{value + 0.0:.{digits}g}"
     return written.replace("-", "−").replace("inf", "∞")
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share, 2 if share < 0.995 else 3)}%"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], *, highlight: int | None = None) -> Markup:

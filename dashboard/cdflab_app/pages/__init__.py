@@ -11,6 +11,7 @@ PAGES: dict[str, str] = {
     "convergence": "cdflab_app.pages.convergence:ConvergencePage",
     "bands": "cdflab_app.pages.bands:BandsPage",
     "power": "cdflab_app.pages.power:PowerPage",
+    "lessons": "cdflab_app.pages.lessons:LessonsPage",
 }
 
 

@@ -62,3 +62,15 @@ class NullPlot:
         self.figure.y_range.update(start=0, end=ceiling)
         self.figure.xaxis.axis_label = f"Statistic {symbol}"
         self.figure.yaxis.axis_label = "Probability" if spiky else "Density"
+
+    def show_draws(self, draws: Floats, observed: float, end: float, label: str) -> None:
+        """A pile of simulated statistics from 0 to about `end`, in fixed bins of which one starts at `observed`."""
+        width = end / BINS * 2
+        edges = np.arange(observed % width, end + width, width)
+        counts = np.histogram(np.clip(draws, edges[0], edges[-1]), edges)[0]
+        colours = np.where(edges[1:] > observed + width / 2, style.EVIDENCE, style.NEUTRAL).tolist()
+        self._bars.data = {"left": edges[:-1], "right": edges[1:], "top": counts, "colour": colours}
+        self._lines.data = {"x": [observed], "colour": [style.EVIDENCE], "dash": ["solid"]}
+        self.figure.x_range.update(start=0, end=edges[-1])
+        self.figure.y_range.update(start=0, end=max(5, 1.1 * counts.max()))
+        self.figure.xaxis.axis_label, self.figure.yaxis.axis_label = label, "Samples"

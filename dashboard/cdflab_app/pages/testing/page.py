@@ -16,7 +16,7 @@ from cdflab.observations import Observation
 from cdflab_app.choices import LAWS, CriterionPicker, DeparturePicker
 from cdflab_app.data_source import SIMULATED, DataPicker
 from cdflab_app.data_source.preview import shortened
-from cdflab_app.frame import Card, Page, Text, button, control, row, stack
+from cdflab_app.frame import Card, Page, Text, button, control, percent, row, stack
 from cdflab_app.pages.testing import answers, questions, wording
 from cdflab_app.pages.testing.anatomy import AnatomyCards
 from cdflab_app.pages.testing.answers import NullPicture
@@ -148,7 +148,7 @@ class TestPage(Page):
         own, other = map(shortened, scene.question.names)
         legend = [(own, style.SAMPLE, "line"), (other, style.REFERENCE, "line")]
         if band is not None:
-            legend.append((f"{scene.criterion.region} at {wording.percent(scene.alpha)}", style.BAND, "area"))
+            legend.append((f"{scene.criterion.region} at {percent(scene.alpha)}", style.BAND, "area"))
         bent = isinstance(drawn.evidence, Square) and (drawn.view.on_data or drawn.view.difference)
         parts = [str(drawn.evidence or ""), "It is measured between the curves on the probability scale." * bent]
         summary = " ".join(filter(None, [*parts, scene.criterion.region_rule]))

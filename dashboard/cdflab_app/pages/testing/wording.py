@@ -3,7 +3,7 @@
 import cdflab
 from cdflab.criteria.base import GREATER, LESS, TWO_SIDED
 from cdflab.nulls import ASYMPTOTIC, EXACT, MONTE_CARLO
-from cdflab_app.frame import Markup, number, table
+from cdflab_app.frame import Markup, number, percent, table
 from cdflab_app.pages.testing.answers import NullPicture
 
 METHODS = {EXACT: "exact", MONTE_CARLO: "simulated", ASYMPTOTIC: "from the limit law"}
@@ -13,10 +13,6 @@ SIDES = {TWO_SIDED: "", GREATER: ", x smaller", LESS: ", x larger"}
 def symbol(text: str) -> Markup:
     letter, _, subscript = text.partition("_")
     return Markup("{}<sub>{}</sub>").format(letter, subscript) if subscript else Markup("{}").format(letter)
-
-
-def percent(share: float) -> str:
-    return f"{number(100 * share, 2 if share < 0.995 else 3)}%"
 
 
 def pvalue(value: float) -> str:
