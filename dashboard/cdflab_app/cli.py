@@ -99,3 +99,7 @@ def serve(options: argparse.Namespace, port: int) -> None:
     if not options.no_browser:
         server.io_loop.run_in_executor(None, webbrowser.open, f"http://{hosts[0]}/")
     server.io_loop.start()
+
+
+if __name__ == "__main__":
+    main()

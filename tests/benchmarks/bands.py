@@ -8,18 +8,7 @@ import numpy as np
 from scipy import stats
 
 import cdflab
-from cdflab import law_cache
-from tests.benchmarks.measuring import Row, duration, peak_megabytes, seconds
-
-
-def measured(work):
-    def afresh():
-        law_cache._laws.clear()
-        return work()
-
-    megabytes = peak_megabytes(afresh)
-    time = seconds(afresh)
-    return time, f"{duration(time)}, {megabytes:.0f} MB"
+from tests.benchmarks.measuring import Row, duration, measured, seconds
 
 
 def two_sample_row(n, shift, target=""):

@@ -1,18 +1,11 @@
 """One server and one browser for the whole run, and a `visit` fixture that opens pages in them."""
 
 import os
-import shutil
-import socket
-import subprocess
-import sys
-import time
-from pathlib import Path
 
 import pytest
 
+from tests.browser.launching import chromium, panel_serve
 from tests.browser.visitor import Visitor
-
-ROOT = Path(__file__).parents[2]
 
 
 def no_browser(reason):
@@ -26,15 +19,14 @@ def browser():
     except ImportError:
         no_browser("Playwright is not installed")
     with sync_playwright() as playwright:
-        system = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
         try:
-            chromium = playwright.chromium.launch(executable_path=system)
+            launched = chromium(playwright)
         except Error as error:
             no_browser(
                 f"No Chromium; install it, or run `playwright install chromium` ({error.message.splitlines()[0]})"
             )
-        yield chromium
-        chromium.close()
+        yield launched
+        launched.close()
 
 
 @pytest.fixture(scope="session")
@@ -45,20 +37,8 @@ def server_log(tmp_path_factory):
 @pytest.fixture(scope="session")
 def server(browser, server_log):
     """The address of `panel serve dashboard` on a free loopback port."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "panel", "serve", "dashboard", "--address", "127.0.0.1", "--port", str(port)]
-    command += ["--allow-websocket-origin", f"127.0.0.1:{port}"]
-    with server_log.open("w") as log, subprocess.Popen(command, cwd=ROOT, stdout=log, stderr=log) as process:
-        try:
-            deadline = time.monotonic() + 120
-            while "Bokeh app running" not in server_log.read_text():
-                assert process.poll() is None, server_log.read_text()
-                assert time.monotonic() < deadline, "The server did not start"
-                time.sleep(0.1)
-            yield f"http://127.0.0.1:{port}/dashboard"
-        finally:
-            process.kill()
+    with panel_serve(server_log) as (address, _):
+        yield address
 
 
 @pytest.fixture
