@@ -61,10 +61,6 @@ class ConvergencePage(Page):
         self._distance_card = Card("Distance to the limit", self._distances.figure)
         self._size_card = Card("True size of the test that trusts the limit", self._sizes.figure)
         self._table_card = Card("Critical values", self._table)
-        self._table_card.summary = (
-            "Reject when the scaled statistic exceeds the entry. The true size is that of a test that uses the limit's "
-            "entry instead."
-        )
         self._joint_plot = stack(self._joint.figure)
         self._joint_card = Card("Where the largest gap falls, and how large it is", self._joint_plot)
         self._drawing = self.job(self.sentence, self._curves_card)
@@ -143,6 +139,7 @@ class ConvergencePage(Page):
         self._size_card.param.update(legend=legend, summary=wording.size_summary(rungs, scene.alpha))
         distinct = {(each.n, each.m): each for each in found + rungs}
         self._table.show(wording.critical_values(list(distinct.values()), scene.sizes[0], scene.alpha))
+        self._table_card.summary = wording.table_summary(scene.alpha, noise > 0)
         self._widgets["resamples"].visible = noise > 0
 
     def _map(self, scene: Scene, joint: Joint | str | None) -> None:

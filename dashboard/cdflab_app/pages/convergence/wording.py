@@ -34,17 +34,15 @@ def sentence(found: LimitComparison, limit: Limit, alpha: float, resamples: int)
     else:
         verdict = "it raises too many false alarms"
     if found.distance > found.noise:
-        gap = Markup("lies up to <b>{}</b> from its limit").format(number(found.distance, 2))
+        gap = Markup("lies up to <b>{}</b> from its limit ({})").format(number(found.distance, 2), limit.name)
     else:
-        gap = Markup("is too near its limit for this simulation to tell them apart")
+        gap = Markup("cannot be told from its limit ({})").format(limit.name)
     return Markup(
-        "At {}, the {} CDF {} ({}). "
-        "A {} test that trusts the limit rejects a true hypothesis {}<b>{}</b> of the time: {}."
+        "At {}, the {} CDF {}. A {} test that trusts the limit rejects a true hypothesis {}<b>{}</b> of the time: {}."
     ).format(
         name((found.n, found.m)),
         "exact" if found.method == EXACT else "simulated",
         gap,
-        limit.name,
         percent(alpha),
         "about " * (found.method != EXACT),
         percent(size),
@@ -62,6 +60,7 @@ def curves_summary(found: LimitComparison, limit: Limit, difference: bool) -> st
         f"The statistic is multiplied by a factor that grows with the sample ({number(found.scale)} here), so that "
         "the curves settle." * (found.scale != 1),
         f"The largest gap is at {number(found.location)}.",
+        f"Wiggles of up to {number(found.noise, 2)} can come from the simulation." * (found.noise > 0),
         "Before the limit had a formula, it was known only to lie in the shaded region." * (limit.bounds is not None),
     ]
     return " ".join(filter(None, parts))
@@ -81,7 +80,7 @@ def distance_summary(rungs: Sequence[LimitComparison]) -> str:
     if factor is not None:
         text += f" Ten times the data divides the distance by about {number(factor, 2)}."
     if any(found.noise for found in rungs):
-        text += " Rings are simulated, and chance alone gives distances up to the dotted line."
+        text += " Rings are simulated, and chance alone can give distances up to the dotted line."
     return text
 
 
@@ -98,17 +97,23 @@ def critical_values(found: Sequence[LimitComparison], current: Sizes, alpha: flo
     ordered = sorted(found, key=lambda each: (each.n + (each.m or 0), each.n))
     rows = [
         [
-            name((each.n, each.m)),
+            name((each.n, each.m)) + "*" * (each.method != EXACT),
             *map(_fixed, each.critical_values),
             percent(each.sizes[ALPHAS.index(alpha)]),
             number(each.distance, 2),
-            "exact" if each.method == EXACT else "simulated",
         ]
         for each in ordered
     ]
-    rows.append(["Limit", *map(_fixed, found[0].limit_critical_values), percent(alpha), "0", ""])
-    header = ["Sizes", *map(percent, ALPHAS), f"True size at {percent(alpha)}", "Distance", "Law"]
+    rows.append(["Limit", *map(_fixed, found[0].limit_critical_values), percent(alpha), "0"])
+    header = ["Sizes", *map(percent, ALPHAS), "True size", "Gap"]
     return table(header, rows, highlight=[(each.n, each.m) for each in ordered].index(current))
+
+
+def table_summary(alpha: float, simulated: bool) -> str:
+    return (
+        "Reject when the scaled statistic exceeds the entry for your level. The true size is that of a test that uses "
+        f"the limit's {percent(alpha)} entry instead, and the gap is the distance to the limit. "
+    ) + ("Rows with a star are simulated." if simulated else "Every row is exact.")
 
 
 def _fixed(value: float) -> str:
