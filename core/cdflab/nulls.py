@@ -19,6 +19,8 @@ EXACT_BYTES = 1.5e9
 
 # Statistics are integers divided once, or short sums. Values closer than this are the same value, rounded two ways.
 SAME = 1e-12
+# Below every statistic but −inf, which a test gives when its window is empty, and which can be the critical value.
+LOWEST = -1e100
 Split = tuple[float, float]
 
 
@@ -57,6 +59,8 @@ class NullDistribution(ABC):
 
     def _evaluate(self, t: Any, side: int, part: int) -> Any:
         values = validation.numbers("t", np.asarray(t))
+        if side > 0:
+            values = np.maximum(values, LOWEST)
         result = np.full(values.shape, np.nan)
         result[values == -np.inf] = part
         result[values == np.inf] = 1 - part
@@ -260,8 +264,7 @@ class Tails(Exact):
 
     def _search(self, alpha: float) -> float:
         def enough(t: float) -> bool:
-            t = self._snap(t)
-            return t > -math.inf and self.sf(t) <= alpha * (1 + SAME)
+            return self.sf(self._snap(t)) <= alpha * (1 + SAME)
 
         low = high = self._far / 3
         stride = self._far / (30 if self._steep else 6)
@@ -271,8 +274,8 @@ class Tails(Exact):
                 return high
         while enough(low):
             low, high, stride = low - stride, low, stride * 2
-            if math.isinf(low):
-                return low
+            if enough(LOWEST):
+                return -math.inf
         if self._floor is None:
             return self._solve(alpha, low, high)
         high = self._snap(high)

@@ -46,12 +46,11 @@ def assert_two_sample_law(test, pool, n, alternative):
     # The test's own recursion, in case the library preferred to list so few splits itself.
     ends = np.append(0, np.cumsum(np.unique(pool, return_counts=True)[1]))
     law = resolve(test, None, alternative).exact(TwoSample(n, len(pool) - n, ends=ends), alternative)
-    for value in np.unique(statistics[np.isfinite(statistics)]):
+    for value in np.unique(statistics):
         assert law.cdf(value) == pytest.approx(np.mean(statistics <= value + 1e-10), rel=1e-10)
     for alpha in (0.07, 0.31):
         least = min(value for value in statistics if np.mean(statistics > value + 1e-10) <= alpha)
-        if np.isfinite(least):
-            assert law.critical_value(alpha) == pytest.approx(least, abs=1e-12)
+        assert law.critical_value(alpha) == pytest.approx(least, abs=1e-12)
 
 
 @each_supremum

@@ -169,6 +169,6 @@ def lattice_law(criterion: Criterion, design: TwoSample | Symmetry, alternative:
 
     def seconds(c: float) -> float:
         banded = alternative == TWO_SIDED and design.largest_tie < math.sqrt(design.steps)
-        return lattice_seconds(*sizes, 7 * min(abs(c) / far, 20) ** 2, banded)
+        return lattice_seconds(*sizes, 7 * min(max(c, 0) / far, 20) ** 2, banded)
 
     return Tails(split, seconds, far, floor, margins=(SAME, 1e-300), nbytes=100_000 + 16 * design.cells)

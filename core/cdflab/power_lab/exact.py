@@ -12,7 +12,8 @@ from cdflab.designs import OneSample, TwoSample
 from cdflab.engines.lattice import urn_split
 from cdflab.engines.poisson_band import band_split
 from cdflab.methods import exact_law
-from cdflab.power_lab.rules import LOWEST, Rule, around, exact_rule
+from cdflab.nulls import LOWEST
+from cdflab.power_lab.rules import Rule, around, exact_rule
 from cdflab.power_lab.scenarios import Scenario
 
 

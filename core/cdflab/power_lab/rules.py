@@ -11,8 +11,6 @@ from cdflab.power_lab.intervals import Z
 
 # A jump of an exact law that is smaller than this share of the level is only the rounding of a continuous law.
 LEAST_JUMP = 1e-8
-# Below every statistic but −inf, which a test gives when its window is empty, and which can be the critical value.
-LOWEST = -1e100
 
 
 @dataclass(frozen=True)
@@ -41,8 +39,8 @@ def around(value: float) -> tuple[float, float]:
 
 
 def exact_rule(law: NullDistribution, alpha: float, randomize: bool) -> Rule:
-    c = -math.inf if law.sf(LOWEST) <= alpha else law.critical_value(alpha)
-    size = law.sf(max(c, LOWEST))
+    c = law.critical_value(alpha)
+    size = law.sf(c)
     if not randomize or alpha - size < LEAST_JUMP * alpha:
         return Rule(c, size)
     return Rule(c, alpha, (alpha - size) / (law.pvalue(c) - size))
