@@ -21,6 +21,11 @@ SLIDERS = {
         "ecdf-curves",
     ),
     "Test, n = 2,000": ({"page": "test", "n": 2000}, SHIFT, "ecdf-curves"),
+    "Distances": ({"page": "distances"}, "Tolerance ε", "corridor-band"),
+    "Convergence": ({"page": "convergence"}, "Sample size n", "limit-moving"),
+    "Bands": ({"page": "bands"}, "Scale factor", "confidence-sample"),
+    "Power": ({"page": "power"}, SHIFT, "departure-laws"),
+    "Lessons": ({"page": "lessons"}, "Sample size n", "values-curves"),
 }
 DRAWN = """name => window.Bokeh?.documents[0]?.is_idle
     && [...Bokeh.documents[0].all_models].some(model => model.name === name && model.get_length() > 0)"""
@@ -60,7 +65,7 @@ def rows():
                     if again:
                         visitor.close()
                 moves = []
-                for step in [3] * 6 + [-2] * 9:
+                for step in [5] * 8 + [-5] * 7:
                     moves.append(visitor.control(label).locator("[type=range]").evaluate(MOVE, [source, step]) / 1000)
                     visitor.page.wait_for_timeout(400)
                 visitor.close()

@@ -9,9 +9,10 @@ import param
 
 from cdflab.criteria import TESTS
 from cdflab.criteria.base import GREATER, LESS, TWO_SIDED, Criterion, Option
-from cdflab.designs import ONE_SAMPLE
+from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE
 from cdflab_app.frame import control
 
+SETTINGS = {"One sample": ONE_SAMPLE, "Two samples": TWO_SAMPLE, "Symmetry": SYMMETRY}
 SIDES = {"Two-sided": TWO_SIDED, "x smaller": GREATER, "x larger": LESS}
 
 # For each weight ψ: its label, the function, and the function as it appears in the Python shown.

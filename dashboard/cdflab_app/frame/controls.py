@@ -52,6 +52,11 @@ def button(label: str, action: Callable[[], object], **params: Any) -> Button:
     return Button(action, label=label, **params)
 
 
+def redraw_button(state: Any) -> Button:
+    """Moves `state.seed` on by one, so that a link still gives the same draws."""
+    return button("Draw again", lambda: setattr(state, "seed", (state.seed + 1) % state.param.seed.bounds[1]))
+
+
 def download(label: str, filename: str, make: Callable[[], Any], **params: Any) -> Button:
     """A button that saves `make()`, a DataFrame, as CSV. Nothing happens while `make` returns None."""
 

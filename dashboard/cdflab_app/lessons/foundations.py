@@ -11,7 +11,7 @@ from scipy import stats
 from cdflab.arrays import Floats
 from cdflab.observations import Observation
 from cdflab_app.choices import LAWS, law_menu
-from cdflab_app.frame import Card, button, control, number, percent, row
+from cdflab_app.frame import Card, button, control, number, percent, redraw_button, row
 from cdflab_app.lessons.lesson import IMPORTS, Finding, Lesson, SeededLesson
 from cdflab_app.plots import null_law, style
 from cdflab_app.plots.ecdf import EcdfPlot, trace
@@ -46,7 +46,7 @@ class EcdfLesson(SeededLesson):
         steps = [
             ("The empirical CDF steps up by 1/n at each value. Add values to refine it.", control(self, "n", log=True)),
             ("Now change the law, and watch both pictures.", control(self, "law")),
-            ("Other random numbers give another gap.", self.redraw_button()),
+            ("Other random numbers give another gap.", redraw_button(self)),
         ]
         return steps, self._cards
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import param
 
-from cdflab_app.frame import Card, button
+from cdflab_app.frame import Card
 
 IMPORTS = "import numpy as np\nfrom scipy import stats\nimport cdflab\n\n"
 
@@ -50,6 +50,3 @@ class Lesson(param.Parameterized):
 
 class SeededLesson(Lesson):
     seed = param.Integer(1, bounds=(0, 10**9))
-
-    def redraw_button(self) -> Any:
-        return button("Draw again", lambda: setattr(self, "seed", (self.seed + 1) % 10**9))

@@ -11,7 +11,7 @@ import cdflab
 from cdflab.alternatives import ALTERNATIVES
 from cdflab.observations import Observation
 from cdflab_app.choices import LAWS
-from cdflab_app.frame import Card, control, number, percent
+from cdflab_app.frame import Card, control, number, percent, redraw_button
 from cdflab_app.lessons.lesson import IMPORTS, Finding, SeededLesson
 from cdflab_app.plots import style
 from cdflab_app.plots.convergence import LimitPlot
@@ -50,7 +50,7 @@ class TailsLesson(SeededLesson):
         self._cards = [Card(title, plot.figure, legend=legend) for title, plot in zip(titles, self._plots, strict=True)]
         steps = [
             (CROWDING + "Raise δ until each band is broken.", control(self, "factor")),
-            ("Set δ to 1 and draw a few times, to see where an honest sample strays.", self.redraw_button()),
+            ("Set δ to 1 and draw a few times, to see where an honest sample strays.", redraw_button(self)),
         ]
         return steps, self._cards
 
@@ -114,7 +114,7 @@ class FirstMaximumLesson(SeededLesson):
         steps = [
             (CROWDING + "Only x feels this, which pulls the maximum to the left.", control(self, "factor")),
             ("Larger samples bring the exact law towards its limit.", control(self, "n", log=True)),
-            ("With δ = 1 the maximum is about equally likely to fall anywhere.", self.redraw_button()),
+            ("With δ = 1 the maximum is about equally likely to fall anywhere.", redraw_button(self)),
         ]
         return steps, self._cards
 

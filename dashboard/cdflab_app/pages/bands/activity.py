@@ -10,7 +10,7 @@ from scipy import stats
 from cdflab import bands
 from cdflab.laws import as_law
 from cdflab_app.choices import DeparturePicker
-from cdflab_app.frame import Page, button, control, number, row, stack
+from cdflab_app.frame import Page, control, number, redraw_button, row, stack
 
 NULL, NULL_SOURCE = as_law(stats.norm()), "stats.norm()"
 IMPORTS = "import numpy as np\nfrom scipy import stats\n\nimport cdflab\nfrom cdflab import bands\n"
@@ -25,7 +25,7 @@ class Shared:
         self.departure.param.departure.label = "How the data depart from the normal law"
         self.effect = stack(*self.departure.controls(), gap=9)
         self.n, self.level = control(state, "n", log=True), control(state, "level")
-        self.redraw = row(button("Draw again", state.draw_again), control(state, "seed", kind="number"), least=120)
+        self.redraw = row(redraw_button(state), control(state, "seed", kind="number"), least=120)
 
 
 class Activity(ABC):

@@ -4,12 +4,12 @@ from typing import ClassVar
 
 import param
 
-from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE
+from cdflab.designs import TWO_SAMPLE
+from cdflab_app.choices import SETTINGS
 from cdflab_app.frame import Codec, number_rows
 
 MOST_SIZE, MOST_KEPT = 2000, 4
 ALPHAS = (0.1, 0.05, 0.01)
-SETTINGS = {"One sample": ONE_SAMPLE, "Two samples": TWO_SAMPLE, "Symmetry": SYMMETRY}
 
 Sizes = tuple[int, int | None]
 

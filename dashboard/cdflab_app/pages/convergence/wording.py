@@ -5,17 +5,13 @@ from collections.abc import Sequence
 from cdflab.convergence import LimitComparison
 from cdflab.criteria.base import TWO_SIDED
 from cdflab.nulls import EXACT
-from cdflab_app.frame import Markup, number, table
+from cdflab_app.frame import Markup, number, percent, table
 from cdflab_app.pages.convergence import answers
 from cdflab_app.pages.convergence.answers import Joint, Limit, Question
 from cdflab_app.pages.convergence.state import ALPHAS, Sizes
 
 # A true size within this share of the level is called close.
 CLOSE = 0.1
-
-
-def percent(share: float) -> str:
-    return f"{number(100 * share, 2)}%"
 
 
 def name(sizes: Sizes) -> str:

@@ -6,13 +6,12 @@ import param
 
 from cdflab.criteria import TESTS
 from cdflab.criteria.base import TWO_SIDED
-from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE
+from cdflab.designs import SYMMETRY
 from cdflab.power_lab.scenarios import is_symmetric
-from cdflab_app.choices import LAWS, SIDES, law_menu
+from cdflab_app.choices import LAWS, SETTINGS, SIDES, law_menu
 
 OWN, ALEXANDER, FERGER = "own", "alexander", "ferger"
 STUDIES = {"Your own study": OWN, "Alexander's power table": ALEXANDER, "Ferger's Table 1": FERGER}
-SETTINGS = {"One sample": ONE_SAMPLE, "Two samples": TWO_SAMPLE, "Symmetry": SYMMETRY}
 EFFECT, SIZE = "effect", "size"
 MOST_SIZE = 2000
 

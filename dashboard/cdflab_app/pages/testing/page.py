@@ -16,7 +16,7 @@ from cdflab.observations import Observation
 from cdflab_app.choices import LAWS, CriterionPicker, DeparturePicker
 from cdflab_app.data_source import SIMULATED, DataPicker
 from cdflab_app.data_source.preview import shortened
-from cdflab_app.frame import Card, Page, Text, button, control, percent, row, stack
+from cdflab_app.frame import Card, Page, Text, control, percent, redraw_button, row, stack
 from cdflab_app.pages.testing import answers, questions, wording
 from cdflab_app.pages.testing.anatomy import AnatomyCards
 from cdflab_app.pages.testing.answers import NullPicture
@@ -66,7 +66,7 @@ class TestPage(Page):
         test_menu, *test_options = self.picker.controls()
         menu, effect = self.departure.controls()
         self._simulation = stack(menu, effect, widgets["n"], widgets["m"], gap=9)
-        self._redraw = row(button("Draw again", state.draw_again), widgets["seed"], least=120)
+        self._redraw = row(redraw_button(state), widgets["seed"], least=120)
         hypothesis = [widgets[name] for name in ("law", "parameters", *PARAMETERS, "center")]
         controls = [
             stack(widgets["setting"], test_menu, gap=9),

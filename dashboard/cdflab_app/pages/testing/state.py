@@ -4,12 +4,10 @@ from typing import Any
 
 import param
 
-from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE
-from cdflab_app.choices import LAWS, law_menu
+from cdflab_app.choices import LAWS, SETTINGS, law_menu
 
 MOST_SIZE = 100_000
 MOST_SEED = 10**9
-SETTINGS = {"One sample": ONE_SAMPLE, "Two samples": TWO_SAMPLE, "Symmetry": SYMMETRY}
 PARAMETERS = ("first_parameter", "second_parameter")
 
 
@@ -36,9 +34,6 @@ class TestState(param.Parameterized):
     @property
     def known_parameters(self) -> tuple[float, ...]:
         return tuple(getattr(self, name) for name in PARAMETERS[: len(LAWS[self.law].parameters)])
-
-    def draw_again(self) -> None:
-        self.seed = (self.seed + 1) % MOST_SEED
 
     @param.depends("law", watch=True)
     def _adopt_law(self) -> None:
