@@ -199,3 +199,11 @@ def test_the_cache_is_bounded_in_bytes():
     assert law_cache.stored_bytes() <= law_cache.MOST_BYTES
     assert law_cache.shared(("large", 9), large) is laws[9]
     assert law_cache.shared(("large", 0), large) is not laws[0]
+
+
+@pytest.mark.parametrize(("test", "alpha", "atom"), [("renyi", 0.25, 1.0), (cdflab.KS(0.1, 0.11), 0.1, 0.11)])
+def test_a_critical_value_on_an_atom_is_not_below_it(test, alpha, atom):
+    """With no observation below the window's end, the statistic always takes the same value."""
+    law = cdflab.null_distribution(test, 12, alternative="less")
+    assert law.pvalue(atom) > alpha > law.sf(atom)
+    assert atom <= law.critical_value(alpha) <= atom + 1e-12

@@ -294,7 +294,8 @@ class Tails(Exact):
         stride = 1e-13 * max(abs(root), self._far)
         while self.sf(root) > alpha:
             root, stride = root + stride, stride * 2
-        return float(root)
+        # `sf` looked a margin ahead, so an atom at the root lies there.
+        return float(self._nudge(root, 1))
 
     def curve(self, points: int = 80) -> tuple[Floats, Floats]:
         # The statistic is −inf when the test finds nothing to look at, which may be likely, or certain.
