@@ -1,5 +1,7 @@
 """Work that is done once, before the first visitor."""
 
+import gc
+
 import numpy as np
 from scipy import stats
 
@@ -19,3 +21,6 @@ def warm_up() -> None:
                 observation.test(test, alternative, resamples=99)
     for key in PAGES:
         load(key)()
+    # A full collection would otherwise walk every loaded module, and stop all visitors for a moment.
+    gc.collect()
+    gc.freeze()

@@ -36,6 +36,7 @@ class Client:
         self.socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=10**8)
         self.arrivals, self.failures = asyncio.Queue(), 0
         self._reader = asyncio.create_task(self._read())
+        await self.until('"ACK"')
         self.send("PULL-DOC-REQ", {})
         self.models = list(models(json.loads(await self.until('"roots"'))))
         ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}

@@ -5,7 +5,7 @@ import csv
 import io
 from decimal import Decimal
 
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from cdflab import AmbiguousTable
@@ -71,6 +71,9 @@ def test_delimited_text(table, data):
     style = (decimal, thousands, minus, pick(False, False, True), pick("", "NA", "n/a", "#N/A", "NaN"))
     header, trailing = pick(True, True, False), pick([], [""], ["", ""])
     rows = [[spelt(cell, *style) for cell in row] for row in zip(*table.values(), strict=True)]
+    # With no decimal comma anywhere, 1.000 is taken at face value unless semicolons suggest otherwise.
+    numbers = [spelt(cell, *style) for column in table.values() for cell in column if isinstance(cell, Decimal)]
+    assume(thousands != "." or (delimiter == ";" and len(table) > 1) or any("," in text for text in numbers))
     if pick(False, True):
         rows.insert(pick(*range(1, len(rows))), [""] * len(table))
     if header:

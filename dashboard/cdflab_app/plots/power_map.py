@@ -37,6 +37,9 @@ class PowerMap:
         # The rows name themselves, and on a phone the cells need the room of an axis label.
         options = style.holoviews_options("Test", "", height=self._height)
 
+        # HoloViews keeps hooks in a global store, so one that referred to `self` would keep the whole visit alive.
+        name = self._name
+
         def label(plot: Any, _: Any) -> None:
             figure = plot.state
             for axis, names, sign in ((figure.xaxis[0], tests, 1), (figure.yaxis[0], departures, -1)):
@@ -45,7 +48,7 @@ class PowerMap:
             figure.x_range.update(start=-0.55, end=max(len(tests), 1) - 0.45)
             figure.y_range.update(start=0.45 - max(len(departures), 1), end=0.55)
             figure.xaxis.major_label_orientation = 1.0
-            figure.renderers[0].name = self._name
+            figure.renderers[0].name = name
 
         options |= {"show_grid": False, "apply_ranges": False, "hooks": [*options["hooks"], label]}
         shading = {"color": "power", "cmap": SHADES, "clim": (0, 1), "clipping_colors": {"NaN": "transparent"}}

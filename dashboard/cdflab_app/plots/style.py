@@ -54,6 +54,7 @@ def holoviews_options(x_label: str, y_label: str, *, height: int = HEIGHT) -> di
 
 
 def _dress(plot: Any) -> None:
+    plot.output_backend = "canvas"  # HoloViews prefers WebGL, which is slow to start and gains nothing at these sizes
     # The dark theme restores the outline's alpha, and Bokeh strokes the last mark of the previous frame along with it.
     plot.update(background_fill_alpha=0, border_fill_alpha=0, outline_line_width=0)
     for axis in plot.axis:

@@ -53,8 +53,6 @@ export function render({ model, view }) {
     <progress aria-label="Progress"></progress><ul></ul><div class="fades"></div><figcaption class="fades"></figcaption>`
   const [title, save, bar, legend, body, summary] = ["h2", "button", "progress", "ul", "div", "figcaption"].map(tag => card.querySelector(tag))
   body.append(model.get_child("content"))
-  card.dataset.plot = model.has_plot
-  save.hidden = !model.has_plot
   save.onclick = () => {
     const download = `${model.title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}.png`
     Object.assign(document.createElement("a"), { href: picture(model, view), download }).click()
@@ -64,6 +62,10 @@ export function render({ model, view }) {
       title.textContent = model.title
       card.setAttribute("aria-label", model.title)
       save.setAttribute("aria-label", `Save image: ${model.title}`)
+    },
+    has_plot() {
+      card.dataset.plot = model.has_plot
+      save.hidden = !model.has_plot
     },
     summary: () => (summary.textContent = model.summary),
     pending: () => card.setAttribute("aria-busy", model.pending),

@@ -57,8 +57,9 @@ class PowerPage(Page):
         self._powers_card = Card("At your settings", self._powers, summary=wording.SIZE_SUMMARY)
         planning = stack(row(self._widgets["sized"], self._widgets["target"], least=150), self._needed)
         self._needed_card = Card("How many observations?", planning)
-        # Panel 1.9 fails when a HoloViews pane is hidden, so its holder is hidden instead.
-        self._map_holder = stack(self._map.pane)
+        # The map joins its holder once there is one, so that it does not delay the first plot. It is the holder that
+        # is hidden, because Panel 1.9 fails when a HoloViews pane is.
+        self._map_holder = stack()
         self._map_card = Card("Every test against every departure", self._map_holder, legend=power_map.LEGEND)
         self._pointing = self.job(self.sentence, self._powers_card)
         self._tracing = self.job(self._curves_card)
@@ -191,6 +192,8 @@ class PowerPage(Page):
         self._map_holder.visible = found is not None
         if found is not None:
             self._map.show(wording.map_table(found))
+            if not self._map_holder.objects:
+                self._map_holder.objects, self._map_card.has_plot = [self._map.pane], True
         summary = progress.refusal or wording.map_summary(question, found)
         legend = [] if found is None else power_map.LEGEND
         self._map_card.param.update(summary=summary, legend=legend, progress=progress.share)

@@ -35,16 +35,19 @@ class Reruns:
                 legend=[*legend, ("As printed", style.NEUTRAL, "ring")],
             ),
         }
-        self.rest = row(
+        self._further = row(
             Card("The table itself: mean p-values", self._ferger),
             Card("Where the V-test does win", self._tails, summary=published.TAILS_SUMMARY),
         )
-        self.main = stack(*self.cards.values())
+        self.main, self.rest = stack(), stack()
 
     def arrange(self, study: str) -> None:
-        for name, card in self.cards.items():
-            card.visible = name == study
-        self.main.visible, self.rest.visible = study in self.cards, study == FERGER
+        """Only the chosen table's cards are sent to the browser, which would lay out hidden ones too."""
+        wanted = [self.cards[study]] if study in self.cards else [], [self._further] * (study == FERGER)
+        for holder, objects in zip((self.main, self.rest), wanted, strict=True):
+            holder.visible = bool(objects)
+            if holder.objects != objects:
+                holder.objects = objects
 
     @staticmethod
     def questions(study: str, resamples: int, seed: int) -> list[Question]:
