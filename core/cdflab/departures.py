@@ -64,7 +64,7 @@ def through(base: Law, corners: Sequence[tuple[float, float]]) -> Law:
     old, new = np.array([(0.0, 0.0), *corners, (1.0, 1.0)]).T
     run, rise = np.diff(old), np.diff(new)
     slopes = np.divide(rise, run, out=np.zeros_like(run), where=run > 0)
-    inverse_slopes = np.divide(run, rise, out=np.zeros_like(run), where=rise > 0)
+    inverse_slopes = np.divide(run, rise, out=np.zeros_like(run), where=rise > 1e-300)
     # Pieces are found on the data's scale, because cdf(ppf(u)) may round to either side of a jump at u.
     places = base.ppf(old[1:-1])
     density = base.pdf

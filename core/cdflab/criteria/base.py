@@ -14,7 +14,8 @@ from cdflab.engines.lattice import coin_split, lattice_seconds, urn_split
 from cdflab.engines.poisson_band import band_seconds, band_split
 from cdflab.evidence import Evidence
 from cdflab.limits import LimitLaw
-from cdflab.nulls import SAME, Exact, Split, Tails
+from cdflab.nulls import SAME, Exact, Split
+from cdflab.tails import Tails
 
 TWO_SIDED, GREATER, LESS = ALTERNATIVES = ("two-sided", "greater", "less")
 

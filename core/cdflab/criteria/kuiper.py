@@ -21,7 +21,8 @@ from cdflab.engines.atom_range import range_seconds, range_split
 from cdflab.engines.lattice import lattice_seconds, range_walk, urn_split
 from cdflab.engines.poisson_band import band_masses, band_seconds
 from cdflab.evidence import Range
-from cdflab.nulls import SAME, Exact, Split, Tails
+from cdflab.nulls import SAME, Exact, Split
+from cdflab.tails import Tails
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,8 @@ from cdflab.engines.label_memory import lagged_rows, lagged_split
 from cdflab.engines.lattice import urn_split
 from cdflab.engines.rank_distances import HALF_LINES, LEFT_HALF_LINES, RIGHT_HALF_LINES
 from cdflab.evidence import Square
-from cdflab.nulls import EXACT_BYTES, Exact, Split, Tails
+from cdflab.nulls import EXACT_BYTES, Exact, Split
+from cdflab.tails import Tails
 
 _SETS = {TWO_SIDED: HALF_LINES, GREATER: LEFT_HALF_LINES, LESS: RIGHT_HALF_LINES}
 

@@ -23,7 +23,8 @@ from cdflab.engines.label_memory import unmatched_cells, unmatched_law
 from cdflab.engines.rank_distances import ANY_SET
 from cdflab.engines.transport import crowded_runs, neighbour_ranges
 from cdflab.evidence import WorstSet
-from cdflab.nulls import EXACT_BYTES, EXACT_SECONDS, Exact, Split, Tails
+from cdflab.nulls import EXACT_BYTES, EXACT_SECONDS, Exact, Split
+from cdflab.tails import Tails
 
 
 @dataclass(frozen=True)

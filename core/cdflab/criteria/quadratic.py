@@ -21,7 +21,8 @@ from cdflab.engines.accuracy import complementary
 from cdflab.engines.path_sums import PathSums, work
 from cdflab.evidence import Area
 from cdflab.laws import on_arrays
-from cdflab.nulls import EXACT_BYTES, Exact, Split, Tails
+from cdflab.nulls import EXACT_BYTES, Exact, Split
+from cdflab.tails import Tails
 
 
 @dataclass(frozen=True)

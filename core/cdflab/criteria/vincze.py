@@ -18,7 +18,8 @@ from cdflab.curves import Curves, Pair
 from cdflab.designs import TWO_SAMPLE, Batch, Design, Paths, TwoSample
 from cdflab.engines.first_maximum import by_reversal
 from cdflab.evidence import FirstMaximum
-from cdflab.nulls import EXACT_SECONDS, Exact, Tails
+from cdflab.nulls import EXACT_SECONDS, Exact
+from cdflab.tails import Tails
 
 MOST_JOINT_CELLS = 20_000_000
 MOST_LISTED_CELLS = 5_000_000

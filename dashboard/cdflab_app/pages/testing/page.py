@@ -50,7 +50,7 @@ class TestPage(Page):
 
     key = "test"
     title = "Test a sample"
-    purpose = "Could these data have come from that law? Drag the effect slider until the verdict turns, and see why."
+    purpose = "Could these data have come from that law? Slide the departure until the verdict turns, and see why."
     State = TestState
 
     def build(self) -> tuple[Sequence[Any], Sequence[Any]]:
