@@ -34,6 +34,9 @@ def test_closed_forms_are_scipys_estimates(fitted):
     expected = list(fitted.family.fit(X, **{f"f{name}": value for name, value in fitted.fixed.items()}))
     if repr(fitted) in ("Fitted(stats.norm)", "Fitted(stats.lognorm, loc=0.0)"):
         expected[0 if fitted.family is stats.lognorm else 1] *= np.sqrt(40 / 39)
+    if fitted.family is stats.expon and "loc" not in fitted.fixed:
+        expected[1] *= 1 if fitted.fixed else 40 / 39
+        expected[0] -= expected[1] / 40
     assert list(fitted.estimate(X).values()) == pytest.approx(expected)
 
 
@@ -76,9 +79,9 @@ def test_failed_refits_are_counted_and_too_many_are_refused():
 
 
 def test_an_end_fitted_to_an_observation_does_not_reject_by_itself():
-    result = cdflab.one_sample(X, Fitted(stats.expon), "anderson_darling", resamples=99)
-    assert result.pvalue == 1
-    assert "Hold that end fixed" in result.notes[0]
+    with pytest.raises(ValueError, match="lies on an observation"):
+        cdflab.one_sample(X, Fitted(stats.uniform), "anderson_darling", resamples=99)
+    assert 0 < cdflab.one_sample(X, Fitted(stats.expon), "anderson_darling", rng=0).pvalue < 0.05
 
 
 @pytest.mark.parametrize(
@@ -89,7 +92,7 @@ def test_an_end_fitted_to_an_observation_does_not_reject_by_itself():
         ([1, 2, np.inf], Fitted(stats.norm), "infinite"),
         ([-1, 2, 3], Fitted(stats.lognorm, loc=0), "support"),
         ([-1, 2, 3], Fitted(stats.expon, loc=0), "support"),
-        ([-1, 2, 3], Fitted(stats.gamma, loc=0), "could not be fitted"),
+        ([-1, 2, 3], Fitted(stats.gamma, loc=0), "outside the family's support"),
     ],
 )
 def test_a_failed_fit_names_its_cause(x, fitted, cause):

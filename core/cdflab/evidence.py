@@ -23,7 +23,9 @@ class Gap:
     reference: float
 
     def __str__(self) -> str:
-        return f"At x = {self.location:.4g} the CDF of x is {self.empirical:.3g}, against {self.reference:.3g}."
+        digits = 3 if abs(self.empirical - self.reference) >= 0.01 else 5
+        own, other = (f"{height:.{digits}g}" for height in (self.empirical, self.reference))
+        return f"At x = {self.location:.4g} the CDF of x is {own}, against {other}."
 
 
 @dataclass(frozen=True)

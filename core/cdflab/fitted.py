@@ -21,7 +21,8 @@ class Fitted:
     """A continuous scipy family to be fitted, with any parameters held: `Fitted(stats.gamma, loc=0)`.
 
     Estimates are by maximum likelihood, but the normal and lognormal spread divides by n − 1 when the centre is fitted
-    too, as in Lilliefors's test. As in scipy, `loc` is fitted unless it is held.
+    too, as in Lilliefors's test, and the exponential's estimates are the unbiased ones.
+    As in scipy, `loc` is fitted unless it is held.
     """
 
     def __init__(self, family: Any, **fixed: float) -> None:
@@ -87,8 +88,9 @@ class Fitted:
             else:
                 try:
                     values = self.family.fit(x, **{f"f{name}": value for name, value in self.fixed.items()})
-                except (RuntimeError, ArithmeticError) as error:
-                    raise ValueError(str(error)) from None
+                except (RuntimeError, ArithmeticError, ValueError) as error:
+                    outside = type(error).__name__ == "FitDataError"
+                    raise ValueError("some values lie outside the family's support" if outside else error) from None
             low, high = self.family.support(*values)
         if not np.isfinite(values).all() or np.isnan(low):
             raise ValueError("no valid parameters were found; check that the values lie in the family's support")
@@ -105,8 +107,10 @@ def _fit_normal(x: Floats, fixed: Parameters) -> Parameters:
 
 
 def _fit_exponential(x: Floats, fixed: Parameters) -> Parameters:
-    loc = fixed.get("loc", x.min(axis=1, keepdims=True))
-    return {"loc": loc, "scale": fixed.get("scale", (x - loc).mean(axis=1, keepdims=True))}
+    """A free start is put below the least value, by its expected distance: on it, A² would always be infinite."""
+    n, start = x.shape[1], fixed.get("loc", x.min(axis=1, keepdims=True))
+    scale = fixed.get("scale", (x - start).sum(axis=1, keepdims=True) / (n - ("loc" not in fixed)))
+    return {"loc": fixed.get("loc", start - scale / n), "scale": scale}
 
 
 def _on_logs(fixed: Parameters) -> Parameters:

@@ -73,7 +73,7 @@ def check_options(method: str, resamples: int, rng: Seed) -> None:
 
 def require_support(criterion: Criterion, design: Design) -> None:
     if isinstance(design, OneSample) and design.levels is not None and not criterion.accepts_discrete:
-        working = ", ".join(repr(name) for name, test in TESTS.items() if test.accepts_discrete)
+        working = ", ".join(f"{name!r} ({test.title})" for name, test in TESTS.items() if test.accepts_discrete)
         raise ValueError(
             f"The {criterion.title} test{'' if criterion in TESTS.values() else ', with these parameters,'} needs a "
             f"continuous law, and this one is discrete. Tests that work for it: {working}."

@@ -98,8 +98,11 @@ class Observation:
         statistic, evidence = self.measure(criterion, alternative)
         law = null_law(criterion, self.design, alternative, method, resamples, rng, observed=statistic)
         pvalue = law.pvalue(statistic)
-        # A fitted end of the support lies on an observation in every resample too, so there infinity proves nothing.
-        impossible = statistic == np.inf and not self.estimates
+        if statistic == np.inf and self.estimates and pvalue > 0.5:
+            raise ValueError(
+                f"The {criterion.title} statistic is infinite for almost any sample, because an end of the fitted law "
+                "lies on an observation. Use another test, or give that end rather than fitting it."
+            )
         return Result(
             test=criterion,
             setting=self.design.setting,
@@ -108,7 +111,7 @@ class Observation:
             n=self.design.n,
             m=getattr(self.design, "m", None),
             statistic=0.0 if statistic == -np.inf else statistic,
-            pvalue=0.0 if impossible else pvalue,
+            pvalue=0.0 if statistic == np.inf else pvalue,
             method=law.method,
             evidence=evidence,
             resamples=law.resamples if isinstance(law, Simulated) else None,
@@ -120,11 +123,6 @@ class Observation:
         notes, tied = [], self.design.largest_tie > 1
         if statistic == -np.inf:
             notes.append("No point falls in the test's window, so it has nothing to measure.")
-        elif statistic == np.inf and self.estimates:
-            notes.append(
-                "The statistic is infinite because an end of the fitted law lies on an observation. "
-                "Hold that end fixed (such as loc=0), or use another test."
-            )
         elif statistic == np.inf:
             notes.append("The statistic is infinite: the hypothesised law allows no value as extreme as one in x.")
         elif isinstance(law, Simulated) and pvalue <= 1 / (law.resamples + 1):
@@ -172,7 +170,11 @@ def _support_notes(batch: Probabilities, law: Law, x: Floats, *, fitted: bool) -
     else:
         outside = int(np.count_nonzero(~np.isin(x, law.atoms))) if law.atoms is not None else 0
     if outside:
-        where = "outside the support of the law, or on its edge" if law.continuous else "where the law has no mass"
+        where = (
+            "outside the support of the law, or on its edge"
+            if law.continuous
+            else "where the law has no mass, or next to none"
+        )
         notes.append(f"{_values(outside)} of x lie{'s' * (outside == 1)} {where}.")
     return tuple(notes)
 

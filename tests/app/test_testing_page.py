@@ -20,7 +20,7 @@ from cdflab_app.plots.ecdf import trace
 
 @pytest.fixture(autouse=True)
 def no_table(monkeypatch):
-    monkeypatch.setattr(answers, "every_test", lambda observation, chosen, side: [[chosen]])
+    monkeypatch.setattr(answers, "every_test", lambda observation, chosen, side, alpha: [[chosen]])
 
 
 def assert_code_reproduces(page):
@@ -105,3 +105,38 @@ def test_the_curve_leaves_the_drawn_band_just_when_the_test_rejects(name, two):
         assert leaves == (statistic > critical * (1 + 1e-9))
         outcomes.add(leaves)
     assert outcomes == {True, False}
+
+
+def pasted(text, **settings):
+    page = TestPage(data="pasted", **settings)
+    page.data.load("", text.encode())
+    return page
+
+
+def test_after_a_refusal_the_earlier_results_stay_and_are_marked():
+    page = pasted("1.2 3.4 2.2 5.1")
+    verdict = page.sentence.text
+    page.data.load("", b"5 5 5 5")
+    assert "all its values are equal" in page.notices.text
+    assert (page.sentence.text, page.sentence.stale, page._table_card.stale) == (verdict, True, True)
+    page.data.load("", b"1 2 4 8")
+    assert (page.notices.text, page.sentence.stale, page._table_card.stale) == ("", False, False)
+
+
+def test_a_sample_is_not_compared_with_itself_and_row_numbers_are_not_the_default():
+    assert "Both samples are" in TestPage(data="precip", setting="two-sample").notices.text
+    assert pasted("id,score\n1,3.2\n2,4.5\n3,1.5\n4,9").data.select().names == ["score"]
+
+
+def test_a_split_made_for_two_samples_is_undone_for_one_and_a_link_can_decline_it():
+    page = TestPage(data="michelson", setting="two-sample")
+    assert page.data.select().names == ["experiment = 1", "experiment = 2"]
+    page.state.setting = "symmetry"
+    assert len(page.data.select().samples()[0]) == 100
+    page = TestPage(link={"setting": "two-sample", "data": "michelson", "group_by": "-1"})
+    assert page.data.select().group_by is None
+
+
+def test_a_slow_simulation_still_has_enough_resamples_to_reject():
+    design = Observation.one_sample(np.arange(1.0, 10**5), cdflab.Fitted(stats.norm)).design
+    assert [answers.resamples_for(cdflab.KS(), design, "two-sided", alpha) for alpha in (0.05, 0.001)] == [999, 1999]

@@ -8,6 +8,7 @@ from pathlib import Path
 NAMES = sorted(
     path.stem for path in Path(__file__).parent.glob("[a-z]*.py") if "\ndef rows(" in path.read_text("utf-8")
 )
+NAMES.sort(key="limit_accuracy".__eq__)  # by far the slowest, so it comes last
 
 
 def report(name):

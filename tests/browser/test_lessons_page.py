@@ -7,6 +7,6 @@ def test_a_student_predicts_experiments_and_moves_on(visit):
     visitor.settle()
     assert "You said “never”" in visitor.text("notice")
     visitor.click("Next lesson")
-    visitor.set("Size of the error", 0.3)
-    assert visitor.text("sentence") == "Kolmogorov says 0.25, Lévy 0.25 and Prohorov 0.3."
+    visitor.set("Size of the error", 0.1)
+    assert visitor.text("sentence") == "Kolmogorov says 0.25, Lévy 0.1 and Prohorov 0.1."
     assert "lesson=distances" in visitor.copy_link()

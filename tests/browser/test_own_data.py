@@ -15,7 +15,7 @@ def test_pasted_numbers_are_tested_and_bad_ones_lose_nothing(visit):
     assert "Give your data" in visitor.text("sentence")
     visitor.set("Numbers", "height\n1,5\n2,25\nNA\n4\n7,5\n3")
     assert "1 cell left out as marked missing ('NA'): row 4" in visitor.text("preview")
-    assert "loc = 3.65" in visitor.text("notes")
+    assert "mean 3.65" in visitor.text("notes")
     assert "Pretending" in visitor.text("notes")
     verdict = visitor.text("sentence")
     for text, cause in [("red\ngreen\nblue", "No column"), (" ", "empty")]:

@@ -30,6 +30,7 @@ class Option:
     high: float = 1
     step: float = 0.01
     only_in: str | None = None  # the one setting in which it has a meaning
+    hint: str = ""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from cdflab import limits, validation
 from cdflab.arrays import Function
 from cdflab.criteria.base import TWO_SIDED, Option
 from cdflab.criteria.shapes import Custom, Linear, Shape, Variance
-from cdflab.criteria.supremum import EMPIRICAL, Supremum
+from cdflab.criteria.supremum import EMPIRICAL, WINDOW_END, Supremum
 from cdflab.designs import Design, OneSample, TwoSample
 
 TOO_LARGE = "tends to be too large, so the test is conservative"
@@ -109,7 +109,7 @@ class Renyi(Supremum):
     title = "Rényi"
     symbol = "R"
     summary = "The largest gap relative to the CDF's own height. It looks hardest at the lower tail."
-    options = (Option("lower", "Window starts at", 0.01, 0.49), Option("upper", "Window ends at", 0.51, 1))
+    options = (Option("lower", "Window starts at", 0.01, 0.49), WINDOW_END)
     against_pooled = True
 
     lower: float = 0.1

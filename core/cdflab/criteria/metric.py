@@ -26,7 +26,7 @@ class MetricTest(Criterion):
     """
 
     options = (
-        Option("slope", "Slope b", 0.25, 4, 0.25),
+        Option("slope", "Slope b", 0.25, 4, 0.25, hint="The mass that may be lost for each unit that points may move."),
         Option("pooled", "Compare x with all the ranks", only_in=TWO_SAMPLE),
     )
     region = "Lévy corridor"

@@ -18,6 +18,7 @@ from cdflab.evidence import Gap
 from cdflab.nulls import Exact
 
 HYPOTHESISED, EMPIRICAL = "hypothesised", "empirical"
+WINDOW_END = Option("upper", "Window ends at", 0.51, 1.0, hint="Gaps count only while the CDF is between these two.")
 Candidates = tuple[Floats, Floats, Floats]
 
 
@@ -27,7 +28,7 @@ class Supremum(Criterion):
 
     options: ClassVar[tuple[Option, ...]] = (
         Option("lower", "Window starts at", 0, 0.49),
-        Option("upper", "Window ends at", 0.51, 1),
+        WINDOW_END,
     )
     ties_shrink = True
     # Whether two samples are compared as F_x − γ·(pooled CDF) rather than F_x − F_y.

@@ -36,9 +36,7 @@ def _parameter(option: Option, default: Any) -> Any:
 
 
 _OPTIONS = {
-    option.name: _parameter(option, getattr(test, option.name))
-    for test in reversed(list(TESTS.values()))
-    for option in test.options
+    option.name: _parameter(option, getattr(test, option.name)) for test in TESTS.values() for option in test.options
 }
 
 
@@ -128,3 +126,5 @@ class CriterionPicker(type("_Options", (_Menus,), _OPTIONS)):  # type: ignore[mi
             widget.visible = name in shown or (name == "alternative" and len(test.alternatives) > 1)
         if self._controls:
             self._controls["test"].hint = test.summary
+            for option in test.options:
+                self._controls[option.name].hint = option.hint

@@ -46,7 +46,7 @@ class DataPicker(param.Parameterized):
 
     def __init__(self, page: Page) -> None:
         super().__init__()
-        self._page, self._count = page, 1
+        self._page, self._count, self._split_for_two = page, 1, False
         self._preview = Text(name="preview")
         self.card = Card("The data as they were read", self._preview, visible=False)
         self._reading = page.job(self.card, page.sentence)
@@ -83,12 +83,19 @@ class DataPicker(param.Parameterized):
     def link_note(self) -> str:
         return "It holds the settings but not your data, which must be given again." * self.is_own
 
-    def select(self, count: int) -> Selection | None:
-        """Show the controls for choosing `count` samples, and return the choice. None if there is no table."""
-        table, grouped = self.table, self.group_by != NONE
-        if table is not None and count == 2 and self._count == 1 and not grouped and self._splits_by_default():
-            self.group_by, grouped = 0, True
+    def expect(self, count: int) -> None:
+        """Say whether one sample or two are wanted. A split that was made only to give two is undone for one."""
+        if count == self._count:
+            return
         self._count = count
+        if self.table is not None and count == 2 and self.group_by == NONE:
+            self._split_if_likely()
+        elif count == 1 and self._split_for_two:
+            self.group_by = NONE
+
+    def select(self) -> Selection | None:
+        """Show the controls that apply, and return the choice. None if there is no table."""
+        table, grouped, count = self.table, self.group_by != NONE, self._count
         shown = {"data": True, self.data: True, "answer": self._question is not None}
         shown["sheet"] = self.data == FILE and len(self._sheets) > 1
         if table is not None:
@@ -148,13 +155,10 @@ class DataPicker(param.Parameterized):
         self.param[name].objects = offered
         setattr(self, name, NONE if none is not None else min(place, len(labels) - 1))
 
-    def _splits_by_default(self) -> bool:
-        """Whether two samples are more likely groups of one column than two columns."""
-        table = self.table
-        if not table.grouping or table.grouping[0] == table.numeric[self.column]:
-            return False
-        first = table.frame[table.grouping[0]]
-        return table.grouping[0] not in table.numeric or 4 * first.nunique() <= len(first)
+    def _split_if_likely(self) -> None:
+        if self.table.is_long and self.table.grouping[0] != self.table.numeric[self.column]:
+            self.group_by = 0
+            self._split_for_two = True
 
     @param.depends("data", watch=True)
     def _switch(self) -> None:
@@ -168,19 +172,16 @@ class DataPicker(param.Parameterized):
     def _list_columns(self) -> None:
         if (table := self.table) is None:
             return
-        # Identifiers and group numbers tend to come first, and measurements last.
-        last = len(table.numeric) - 1
+        first, second = table.likely_columns()
         self._offer("group_by", table.grouping, none="(no groups)")
-        self._offer("column", table.numeric, last)
-        self._offer("second_column", table.numeric, last)
-        if self._splits_by_default():
-            self.group_by = 0 if self._count == 2 else NONE
-        else:
-            self.column = 0
-            self.second_column = min(1, last)
+        self._offer("column", table.numeric, first)
+        self._offer("second_column", table.numeric, second)
+        if self._count == 2:
+            self._split_if_likely()
 
     @param.depends("group_by", watch=True)
     def _list_groups(self) -> None:
+        self._split_for_two = False
         if self.table is not None and self.group_by != NONE:
             labels = self.table.groups(self.table.grouping[self.group_by])[1]
             self._offer("group", labels)

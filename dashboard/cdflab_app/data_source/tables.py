@@ -38,6 +38,22 @@ class Table:
             MOST_GROUPS, (cells.count() + 1) // 2
         )
 
+    @property
+    def is_long(self) -> bool:
+        """Whether two samples are more likely groups of one column than two columns."""
+        if not self.grouping:
+            return False
+        return self.grouping[0] not in self.numeric or 4 * self.frame[self.grouping[0]].nunique() <= len(self.frame)
+
+    def likely_columns(self) -> tuple[int, int]:
+        """The places in `numeric` of two samples. Row and group numbers tend to come first, and measurements last."""
+        places = list(range(len(self.numeric)))
+        if self.is_long:
+            places.reverse()
+        elif len(self.frame) > 3 and (np.diff(self.frame[self.numeric[0]]) == 1).all():
+            places = places[1:] + places[:1]
+        return places[0], places[:2][-1]
+
     @cached_property
     def report(self) -> TableReport | None:
         return self.frame.attrs.get("report")
@@ -91,6 +107,8 @@ class Selection:
 
     def samples(self) -> list[Floats]:
         """Cells without a value are dropped; the preview says which."""
+        if len(set(self.parts)) < len(self.parts):
+            raise ValueError(f"Both samples are {self.names[0]!r}. Choose two different columns, or two groups.")
         samples = []
         for (column, label), name in zip(self.parts, self.names, strict=True):
             values = self.table.frame[column].to_numpy(dtype=float)

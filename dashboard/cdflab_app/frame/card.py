@@ -22,6 +22,7 @@ class Card(Component):
     summary = param.String()
     legend = param.List()
     pending = param.Boolean()
+    stale = param.Boolean()
     progress = param.Number(default=0, bounds=(0, 1), doc="Shown as a bar while the card is pending.")
     has_plot = param.Boolean()
     content = Child()

@@ -91,6 +91,8 @@ def _choices(parameter: Any) -> Codec:
         return next((key for key, choice in keys.items() if choice == value), "")
 
     def decode(text: str) -> Any:
+        if not text and parameter.allow_None:
+            return None
         if text not in keys:
             raise ValueError(text)
         return keys[text]

@@ -90,6 +90,8 @@ class Job:
             self._newest.cancelled.set()
         self._newest = request
         self._mark(pending=True)
+        for target in self.targets:
+            target.stale = False
         for follower in self.followers:
             follower._expect(Request(request.compute, request.show))
 
@@ -166,5 +168,13 @@ class Job:
             self._newest = None
             self._mark(pending=False)
             self._report(message)
-            for follower in self.followers if message else ():
-                follower.cancel()
+            if message:
+                self._leave_stale()
+
+    def _leave_stale(self) -> None:
+        """After a failure the page keeps what it showed, marked as belonging to earlier settings."""
+        for target in self.targets:
+            target.stale = True
+        for follower in self.followers:
+            follower.cancel()
+            follower._leave_stale()

@@ -18,6 +18,7 @@ class Text(Component):
     kind = param.String(default="plain")
     handle = param.String(doc="Its `name`, which Panel does not send to the browser.")
     pending = param.Boolean()
+    stale = param.Boolean()
 
     _esm = asset("text.js")
     _stylesheets = styles("text.css")

@@ -19,9 +19,7 @@ MATCHING_LEGEND = matching.LEGEND + sides.MATCHING_LEGEND
 class ThreeDistancesLesson(Lesson):
     key = "distances"
     title = "Three ways to be far apart"
-    question = (
-        "Q is a faulty copy of the four points P. How far apart are they? Three mathematicians answer differently."
-    )
+    question = "Q is a faulty copy of the four points P. How far apart are they? There are three ways to measure it."
     prediction = "Every value is copied with the same tiny error. Which distance is already large?"
     choices = ("Kolmogorov", "Lévy", "Prohorov")
     right_choice = 0
@@ -31,7 +29,7 @@ class ThreeDistancesLesson(Lesson):
         "too, and once they are large it adds up every point that has gone astray."
     )
 
-    error = param.Number(0.08, bounds=(0, 0.35), step=0.01, label="Size of the error")
+    error = param.Number(0.3, bounds=(0, 0.35), step=0.01, label="Size of the error")
     wrong = param.Integer(4, bounds=(1, 4), label="Values with the error")
 
     def build(self) -> tuple[Sequence[tuple[str, Any]], Sequence[Card]]:
@@ -41,7 +39,7 @@ class ThreeDistancesLesson(Lesson):
             Card("Prohorov's matching", self._matching.figure, legend=MATCHING_LEGEND),
         ]
         steps = [
-            ("Grow the error from nothing, and see which distances follow it.", control(self, "error")),
+            ("Shrink the error towards nothing, and see which distances follow it.", control(self, "error")),
             ("With a large error, spoil fewer of the values. Only one distance notices.", control(self, "wrong")),
         ]
         return steps, self._cards
@@ -63,7 +61,7 @@ class ThreeDistancesLesson(Lesson):
             )
             self._cards[1].summary = (
                 f"If each point may move by {number(prohorov.distance)}, a share of {number(worst.excess)} finds no "
-                "partner. No smaller allowance leaves a share as small as itself."
+                "partner. Prohorov's distance is the least move that is at least as large as the share left over."
             )
 
         sentence = (
@@ -77,8 +75,8 @@ class ThreeDistancesLesson(Lesson):
         return Finding(sentence, IMPORTS + code, draw)
 
 
-P = np.array([0.1, 0.15, 0.2, 0.25, 0.62, 0.9, 1.3, 1.36])
-Q = np.array([0.18, 0.5, 0.58, 0.7, 0.86, 1.02, 1.1, 1.5])
+P = np.array([0.1, 0.15, 0.2, 0.25, 0.67, 1.14, 1.2, 1.26])
+Q = np.array([0.02, 0.52, 0.58, 0.64, 0.7, 0.76, 0.82, 1.5])
 REACH = 0.5
 
 
@@ -107,7 +105,8 @@ class MatchingLesson(Lesson):
         grid, distances = np.linspace(0, REACH, 251) + HAIR, (levy.distance, self._distance.distance)
         self._excess.show(grid, levy.excess(grid), self._distance.excess(grid), 1.0, distances)
         self._cards[1].summary = (
-            f"Prohorov's excess V(ε) meets the line at {number(distances[1])}. Lévy may choose only half-lines, "
+            "The dashed line is ε itself (slope b = 1). "
+            f"Prohorov's excess V(ε) meets it at {number(distances[1])}. Lévy may choose only half-lines, "
             f"so its excess is never higher, and meets the line at {number(distances[0])}."
         )
         return [("Widen the reach, and count the points that are still single.", control(self, "eps"))], self._cards

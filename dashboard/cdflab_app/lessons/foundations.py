@@ -137,8 +137,10 @@ class PvalueLesson(Lesson):
 
         sentence = (
             f"So far {count:,} of {len(gaps):,} true samples ({percent(count / len(gaps))}) had a gap of "
-            f"{number(result.statistic)} or more. The exact p-value is {percent(result.pvalue)}."
+            f"{number(result.statistic)} or more."
         )
+        if len(gaps) > 100:
+            sentence += f" The exact p-value is {percent(result.pvalue)}."
         code = (
             f"result = cdflab.one_sample(np.random.default_rng(1).normal({SHIFT}, size={SIZE}), stats.norm())\n"
             f"samples = np.random.default_rng(0).normal(size=({len(gaps)}, {SIZE}))\n"

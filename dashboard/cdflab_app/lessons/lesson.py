@@ -32,7 +32,7 @@ class Lesson(param.Parameterized):
     right_choice: ClassVar[int]
     notice: ClassVar[str]
 
-    guess = param.Selector(objects={}, default=None, allow_None=True)
+    guess = param.Selector(objects={}, default=None, allow_None=True, check_on_set=True)
 
     def __init__(self) -> None:
         super().__init__()

@@ -67,7 +67,8 @@ class TailsLesson(SeededLesson):
             for plot, card, (drawn, band, pvalue) in zip(self._plots, self._cards, pictures, strict=True):
                 plot.show(drawn, band, "Probability scale F(x)")
                 outcome = "leaves the band" if pvalue <= ALPHA else "stays inside"
-                card.summary = f"This sample of {SIZE} {outcome}: p = {number(pvalue, 2)}."
+                where = f"The gap that counts is at F(x) = {number(drawn.evidence.position, 2)}."
+                card.summary = f"This sample of {SIZE} {outcome}: p = {number(pvalue, 2)}. {where}"
 
         sentence = (
             f"At δ = {number(settings.factor)}, the even band catches {percent(plain)} of such samples "
@@ -138,7 +139,8 @@ class FirstMaximumLesson(SeededLesson):
 
         sentence = (
             f"The largest gap, {number(vtest.evidence.gap)}, falls at rank {vtest.evidence.rank} of {2 * n}. "
-            f"From its size alone p = {number(smirnov.pvalue, 2)}; with its place, p = {number(vtest.pvalue, 2)}."
+            f"From its size alone the one-sided p = {number(smirnov.pvalue, 2)}; "
+            f"with its place, p = {number(vtest.pvalue, 2)}."
         )
         code = TRUTH.format(settings.factor) + (
             f"x, y = truth.rvs({n}, rng={seed}), stats.norm.ppf(np.random.default_rng([{seed}, 1]).random({n}))\n"

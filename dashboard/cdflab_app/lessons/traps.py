@@ -17,7 +17,7 @@ from cdflab_app.plots.power import Curve, PowerCurves, legend_entry
 
 LEVELS = np.array([0.01, 0.025, 0.05, 0.1, 0.15, 0.2])
 USUAL = 2
-PROMISED = 9  # the series that is dashed, in the colour of a reference
+PROMISED = 14  # the series that is grey and dashed
 RESAMPLES = 4999
 
 
@@ -85,7 +85,9 @@ class TrapsLesson(Lesson):
         "the last, and slowly. The cure for all three is the statistic's real law, computed or simulated."
     )
 
-    trap = param.Selector(objects={"Fitted": "fitted", "Ties": "ties", "The limit": "limit"}, label="Trap")
+    trap = param.Selector(
+        objects={"Fitted": "fitted", "Ties": "ties", "The limit": "limit"}, default="ties", label="Trap"
+    )
     n = param.Integer(30, bounds=(10, 500), label="Sample size n")
 
     def build(self) -> tuple[Sequence[tuple[str, Any]], Sequence[Card]]:

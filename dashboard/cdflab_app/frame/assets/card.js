@@ -69,6 +69,7 @@ export function render({ model, view }) {
     },
     summary: () => (summary.textContent = model.summary),
     pending: () => card.setAttribute("aria-busy", model.pending),
+    stale: () => card.toggleAttribute("data-stale", model.stale),
     progress() {
       bar.value = model.progress
       card.classList.toggle("advancing", model.progress > 0 && model.progress < 1)

@@ -9,9 +9,12 @@ export function render({ model, el, view }) {
     block.innerHTML = model.html
     view.el.toggleAttribute("data-empty", !model.html)
   }
-  const mark = () => block.setAttribute("aria-busy", model.pending)
+  const mark = () => {
+    block.setAttribute("aria-busy", model.pending)
+    block.toggleAttribute("data-stale", model.stale)
+  }
   model.on("html", show)
-  model.on("pending", mark)
+  model.on(["pending", "stale"], mark)
   show()
   mark()
   return block

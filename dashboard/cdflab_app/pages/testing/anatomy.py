@@ -1,14 +1,15 @@
 """The cards that appear for a quadratic test."""
 
 import cdflab
-from cdflab_app.frame import Card, number, row, stack
+from cdflab_app.frame import Card, Job, number, row, stack
 from cdflab_app.plots.quadratic import SHAPE_LEGEND, Anatomy, QuadraticPlots
 
 
 class AnatomyCards:
     """Made when first needed: four more figures would slow the first visit of those who never see them."""
 
-    def __init__(self) -> None:
+    def __init__(self, job: Job) -> None:
+        self._job = job
         self.view = stack(visible=False)
         self._plots: QuadraticPlots | None = None
 
@@ -22,6 +23,7 @@ class AnatomyCards:
             "Any gap is a sum of these shapes. The test counts the first most, and later ones less and less."
         )
         self.view.objects = [row(self._area, weight), row(shapes, self._shares)]
+        self._job.targets += [self._area, self._shares]
         return plots
 
     def show(self, anatomy: Anatomy | None, result: cdflab.Result) -> None:

@@ -37,17 +37,18 @@ _pictures: LRUCache[Any, NullPicture] = LRUCache(256)
 _lock = threading.Lock()
 
 
-def resamples_for(criterion: Criterion, design: Design, alternative: str) -> int:
-    """Fewer than usual where simulating is the only way, and would keep a visitor waiting."""
+def resamples_for(criterion: Criterion, design: Design, alternative: str, alpha: float) -> int:
+    """Fewer than usual where simulating is the only way, and would be slow; but never too few to reject."""
     if simulation_seconds(criterion, design, 9999) <= SIMULATION_SECONDS:
         return 9999
     if automatic_method(criterion, design, alternative) == ASYMPTOTIC:
         return 9999
-    return 999 if simulation_seconds(criterion, design, 999) <= SIMULATION_SECONDS else 199
+    affordable = 999 if simulation_seconds(criterion, design, 999) <= SIMULATION_SECONDS else 199
+    return max(affordable, math.ceil(2 / alpha) - 1)
 
 
-def run_test(observation: Observation, criterion: Criterion, alternative: str) -> cdflab.Result:
-    resamples = resamples_for(criterion, observation.design, alternative)
+def run_test(observation: Observation, criterion: Criterion, alternative: str, alpha: float) -> cdflab.Result:
+    resamples = resamples_for(criterion, observation.design, alternative, alpha)
     return observation.test(criterion, alternative, resamples=resamples, rng=0)
 
 
@@ -63,7 +64,7 @@ def known_picture(criterion: Criterion, design: Design, alternative: str, alpha:
 def null_picture(criterion: Criterion, design: Design, alternative: str, alpha: float) -> NullPicture:
     if picture := known_picture(criterion, design, alternative, alpha):
         return picture
-    resamples, far = resamples_for(criterion, design, alternative), criterion.far(design)
+    resamples, far = resamples_for(criterion, design, alternative, alpha), criterion.far(design)
     exact = exact_law(criterion, design, alternative)
     if exact is not None and exact.curve_seconds(far) <= PICTURE_SECONDS:
         method = EXACT
@@ -83,22 +84,23 @@ def null_picture(criterion: Criterion, design: Design, alternative: str, alpha: 
     return picture
 
 
-def pretended_pvalue(observation: Observation, criterion: Criterion, alternative: str) -> float | None:
+def pretended_pvalue(observation: Observation, criterion: Criterion, alternative: str, alpha: float) -> float | None:
     """For a fitted law, the p-value from wrongly treating the estimates as known."""
     curves = observation.curves
     if not (observation.estimates and isinstance(curves, AgainstLaw)):
         return None
-    return run_test(Observation.one_sample(curves.values, curves.law), criterion, alternative).pvalue
+    return run_test(Observation.one_sample(curves.values, curves.law), criterion, alternative, alpha).pvalue
 
 
-def every_test(observation: Observation, chosen: cdflab.Result, alternative: str) -> Iterator[list[cdflab.Result]]:
+def every_test(
+    observation: Observation, chosen: cdflab.Result, alternative: str, alpha: float
+) -> Iterator[list[cdflab.Result]]:
     """Ever longer lists of the tests that apply. One with no direction is run two-sided."""
     results: list[cdflab.Result] = []
     for name, test in cdflab.TESTS.items():
         side = alternative if alternative in test.alternatives else TWO_SIDED
         try:
-            observation.criterion(test, side)
+            results = [*results, chosen if name == chosen.test.name else run_test(observation, test, side, alpha)]
         except ValueError:
             continue
-        results = [*results, chosen if name == chosen.test.name else run_test(observation, test, side)]
         yield results

@@ -10,7 +10,7 @@ import cdflab
 from cdflab.checkpoints import checkpoint
 from cdflab.criteria.base import Criterion
 from cdflab.curves import Pair
-from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE
+from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE, TwoSample
 from cdflab.evidence import Area, Square
 from cdflab.observations import Observation
 from cdflab_app.choices import LAWS, CriterionPicker, DeparturePicker
@@ -50,7 +50,7 @@ class TestPage(Page):
 
     key = "test"
     title = "Test a sample"
-    purpose = "Could these data have come from that law? Slide the departure until the verdict turns, and see why."
+    purpose = "Could these data have come from that law? Slide the departure until the verdict turns, or bring data."
     State = TestState
 
     def build(self) -> tuple[Sequence[Any], Sequence[Any]]:
@@ -58,7 +58,7 @@ class TestPage(Page):
         self.data = DataPicker(self)
         self.departure = self.link(DeparturePicker(effect=0.3))
         self.picker = self.link(CriterionPicker())
-        state.param.watch(lambda event: self.picker.restrict(event.new), "setting")
+        state.param.watch(self._adopt_setting, "setting")
         self._observed: tuple[Any, Observation] | None = None
         self._widgets = {name: control(state, name, log=name in ("n", "m")) for name in state.param if name != "name"}
         widgets = self._widgets
@@ -73,7 +73,7 @@ class TestPage(Page):
             stack(*self.data.controls, *hypothesis, self._simulation, self._redraw, gap=9),
             stack(*test_options, widgets["alpha"], gap=9),
         ]
-        self._ecdf, self._null, self._anatomy = EcdfPlot(height=330), null_law.NullPlot(), AnatomyCards()
+        self._ecdf, self._null = EcdfPlot(height=330), null_law.NullPlot()
         self._notes, self._table = Text(name="notes"), Text(name="comparison")
         self._ecdf_card = Card("The two CDFs", self._ecdf.figure)
         self._null_card = Card("How unusual is the statistic?", self._null.figure, legend=null_law.LEGEND)
@@ -81,14 +81,19 @@ class TestPage(Page):
         self._table_card.summary = "Choose your test before looking: the smallest of many p-values is not a p-value."
         self._drawing = self.job(self._ecdf_card)
         self._judging = self.job(self.sentence, self._null_card, self._notes, after=self._drawing)
+        self._anatomy = AnatomyCards(self._judging)
         self._comparing = self.job(self._table_card, after=self._judging)
         self._main = stack(self._ecdf_card, row(widgets["scale"], widgets["view"], least=160), self._notes, gap=8)
         self._details = stack(self._anatomy.view, row(self._null_card, self._table_card, least=420))
         return controls, [self._main, self._details, self.data.card]
 
+    def _adopt_setting(self, event: Any) -> None:
+        self.picker.restrict(event.new)
+        self.data.expect(2 if event.new == TWO_SAMPLE else 1)
+
     def refresh(self) -> None:
         state = self.state
-        selection = self.data.select(2 if state.setting == TWO_SAMPLE else 1)
+        selection = self.data.select()
         self._arrange_controls(simulated := self.data.data == SIMULATED)
         self._main.visible = self._details.visible = simulated or selection is not None
         if not self._main.visible:
@@ -133,7 +138,7 @@ class TestPage(Page):
         self._show_curves(scene, scene.picture)
 
         def judge() -> tuple[cdflab.Result, NullPicture, float | None, Anatomy | None]:
-            asked = scene.observation, scene.criterion, scene.side
+            asked = scene.observation, scene.criterion, scene.side, scene.alpha
             result = answers.run_test(*asked)
             picture = answers.null_picture(scene.criterion, scene.observation.design, scene.side, scene.alpha)
             anatomy = Anatomy.of(result.evidence) if isinstance(result.evidence, Area) else None
@@ -145,7 +150,9 @@ class TestPage(Page):
         drawn, band, setting = scene.trace, scene.band(picture), scene.question.setting
         on_scale = "Probability scale F(x)" if setting == ONE_SAMPLE else "Pooled rank, as a share"
         self._ecdf.show(drawn, band, "Value" if drawn.view.on_data else on_scale)
-        own, other = map(shortened, scene.question.names)
+        (own, other), design = map(shortened, scene.question.names), scene.observation.design
+        own += f" (n = {design.n:,})"
+        other += f" (m = {design.m:,})" if isinstance(design, TwoSample) else ""
         legend = [(own, style.SAMPLE, "line"), (other, style.REFERENCE, "line")]
         if band is not None:
             legend.append((f"{scene.criterion.region} at {percent(scene.alpha)}", style.BAND, "area"))
@@ -165,23 +172,25 @@ class TestPage(Page):
         if picture is not scene.picture:
             self._show_curves(scene, picture)
         self.sentence.show(wording.verdict(result, scene.question.claim, scene.alpha))
-        self._notes.show(wording.notes(result, pretended))
+        self._notes.show(wording.notes(result, pretended, scene.question.parameter_names))
         self._null.show(picture.t, picture.cdf, result.statistic, picture.critical, result.test.symbol.replace("_", ""))
         self._null_card.summary = wording.null_summary(result, picture, scene.alpha)
         self._anatomy.show(anatomy, result)
-        resamples = answers.resamples_for(scene.criterion, scene.observation.design, scene.side)
+        resamples = answers.resamples_for(scene.criterion, scene.observation.design, scene.side, scene.alpha)
         self.code.show(scene.question.source(self.picker.source, scene.side, resamples))
-        compare = partial(_compare, scene.observation, result, self.picker.alternative, self.is_live)
+        compare = partial(_compare, scene.observation, result, self.picker.alternative, scene.alpha, self.is_live)
         self._comparing.run(
             compare, lambda found: self._table.show(wording.comparison(found, result.test.name, scene.alpha))
         )
 
 
-def _compare(observation: Observation, chosen: cdflab.Result, side: str, wait: bool) -> Iterator[list[cdflab.Result]]:
+def _compare(
+    observation: Observation, chosen: cdflab.Result, side: str, alpha: float, wait: bool
+) -> Iterator[list[cdflab.Result]]:
     time.sleep(TABLE_DELAY_SECONDS * wait)
     checkpoint()
     started, results = time.monotonic(), []
-    for results in answers.every_test(observation, chosen, side):
+    for results in answers.every_test(observation, chosen, side, alpha):
         # A table that is quick to make appears whole, so that the page below it keeps still.
         if time.monotonic() - started > 1:
             yield results

@@ -1,7 +1,7 @@
 """A snapshot of what the page is asked, which a background job can answer, and the Python that asks the same."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cdflab.arrays import Floats
@@ -26,6 +26,7 @@ class Question:
     lines: list[str]
     claim: str
     names: tuple[str, str]
+    parameter_names: dict[str, str] = field(default_factory=dict)
 
     def observe(self) -> Observation:
         samples = self.draw()
@@ -86,5 +87,6 @@ def real(state: TestState, selection: Selection) -> Question:
         lines.append(f"law = {choice.fitted_source() if fitted else choice.source(*state.known_parameters)}")
     names = [f"{letter}: {name}" for letter, name in zip("xy", selection.names, strict=False)]
     wording = _wording(state.setting, f"{'some' if fitted else 'this'} {_law_name(state)} law", state.center, names)
+    labels = {name: label.lower() for name, (label, _) in choice.parameters.items()}
     key = state.setting, selection, state.center, *lines
-    return Question(key, draw=selection.samples, dist=dist, lines=lines, **wording)
+    return Question(key, draw=selection.samples, dist=dist, lines=lines, parameter_names=labels, **wording)

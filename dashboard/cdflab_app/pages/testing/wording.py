@@ -40,17 +40,20 @@ def verdict(result: cdflab.Result, claim: str, alpha: float) -> Markup:
     )
 
 
-def notes(result: cdflab.Result, pretended: float | None) -> Markup:
+def notes(result: cdflab.Result, pretended: float | None, labels: dict[str, str]) -> Markup:
     parts = list(result.notes)
     if result.alternative != TWO_SIDED:
         parts.insert(0, f"One-sided: the test asks whether {result.direction}.")
     if pretended is not None:
-        estimates = ", ".join(f"{name} = {number(value, 5)}" for name, value in result.estimates.items())
-        parts.insert(
-            0,
-            f"Fitted from the data: {estimates}. Pretending that these were known would give p = {pvalue(pretended)} "
-            f"instead of {pvalue(result.pvalue)}, because a fitted curve hugs the sample that it was fitted to.",
+        estimates = ", ".join(f"{label} {number(result.estimates[name], 5)}" for name, label in labels.items())
+        # A simulated p-value has a floor, below which the two cannot be compared.
+        trap = (
+            f"Pretending that these were known would give p = {pvalue(pretended)} instead of {pvalue(result.pvalue)}, "
+            "because a fitted curve hugs the sample that it was fitted to."
+            if pretended > result.pvalue
+            else f"Pretending that these were known would give p = {pvalue(pretended)}, from the wrong null law."
         )
+        parts.insert(0, f"Fitted from the data: {estimates}. {trap}")
     return Markup().join(Markup("<p>{}</p>").format(part) for part in parts)
 
 
