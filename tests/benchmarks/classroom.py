@@ -34,7 +34,7 @@ class Client:
         token = re.search(r'"token":\s*"([^"]+)"', html)[1]
         request = HTTPRequest(f"ws{address[4:]}ws", headers={"Origin": address.rstrip("/")})
         self.socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=10**8)
-        self.arrivals, self.failures = asyncio.Queue(), 0
+        self.arrivals, self.failures, self.advances = asyncio.Queue(), 0, 0
         self._reader = asyncio.create_task(self._read())
         await self.until('"ACK"')
         self.send("PULL-DOC-REQ", {})
@@ -47,6 +47,7 @@ class Client:
         while (frame := await self.socket.read_message()) is not None:
             if isinstance(frame, str):
                 self.failures += '"msgtype": "ERROR"' in frame or "Something went wrong" in frame
+                self.advances += '"progress"' in frame
                 self.arrivals.put_nowait(frame)
 
     def send(self, kind, content):
@@ -98,7 +99,7 @@ async def lesson(address):
     studying = asyncio.create_task(lecturer(teacher))
     await asyncio.gather(*(student(client, random.Random(seed), waits) for seed, client in enumerate(students)))
     studying.cancel()
-    assert teacher.arrivals.qsize() > 0, "The power study sent nothing"
+    assert teacher.advances > 3, "The power study made no progress"
     for client in (*students, teacher):
         client.close()
     return np.array(waits), sum(client.failures for client in (*students, teacher))

@@ -5,18 +5,37 @@ it is called from several threads.
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar, cast
-
-import numba
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+class _Deferred:
+    """Imports numba at the first call, since that takes as long as importing all the rest of cdflab."""
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        self._function, self._options, self.__doc__ = function, options, function.__doc__
+
+    @cached_property
+    def _compiled(self) -> Any:
+        import numba
+
+        return numba.njit(cache=True, nogil=True, error_model="numpy", **self._options)(self._function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What numba asks for when one kernel calls another."""
+        return self._compiled._numba_type_
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self._compiled(*arguments, **keywords)
+
+
 def kernel(function: F) -> F:
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return cast(F, _Deferred(function))
 
 
 def vector_kernel(function: F) -> F:
     """For sums of positive terms, where reordering is harmless and lets the compiler use vector instructions."""
-    flags = {"reassoc", "contract", "nsz", "arcp"}
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=flags)(function))
+    return cast(F, _Deferred(function, fastmath={"reassoc", "contract", "nsz", "arcp"}))
