@@ -21,6 +21,7 @@ def warm_up() -> None:
                 observation.test(test, alternative, resamples=99)
     for key in PAGES:
         load(key)()
-    # A full collection would otherwise walk every loaded module, and stop all visitors for a moment.
+    # A full collection stops all visitors for a moment, so spare it the loaded modules and make it rarer.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(20_000)

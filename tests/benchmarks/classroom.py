@@ -47,7 +47,7 @@ class Client:
         while (frame := await self.socket.read_message()) is not None:
             if isinstance(frame, str):
                 self.failures += '"msgtype": "ERROR"' in frame or "Something went wrong" in frame
-                self.advances += '"progress"' in frame
+                self.advances += '"progress"' in frame or "of samples" in frame
                 self.arrivals.put_nowait(frame)
 
     def send(self, kind, content):
@@ -87,19 +87,15 @@ async def student(client, rng, waits):
         await asyncio.sleep(PAUSE - (time.perf_counter() - started))
 
 
-async def lecturer(client):
-    for seed in range(1, 100):
-        client.set("Seed", seed)
-        await asyncio.sleep(5)
-
-
 async def lesson(address):
     students = [await Client().open(address, f"page=test&n=200&seed={seed}") for seed in range(STUDENTS)]
     teacher, waits = await Client().open(address, "page=power&resamples=100000"), []
-    studying = asyncio.create_task(lecturer(teacher))
+    teacher.set("Sample size n", 100)
     await asyncio.gather(*(student(client, random.Random(seed), waits) for seed, client in enumerate(students)))
-    studying.cancel()
     assert teacher.advances > 3, "The power study made no progress"
+    advances = teacher.advances
+    await asyncio.sleep(3)
+    assert teacher.advances > advances, "The power study ended before the class did"
     for client in (*students, teacher):
         client.close()
     return np.array(waits), sum(client.failures for client in (*students, teacher))

@@ -37,6 +37,7 @@ def explain(error: Exception) -> str:
 class Request:
     compute: Callable[[], Any]
     show: Callable[[Any], object]
+    delay: float = 0.0
     cancelled: threading.Event = field(default_factory=threading.Event)
 
 
@@ -59,13 +60,13 @@ class Job:
     def pending(self) -> bool:
         return self._newest is not None
 
-    def run(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
+    def run(self, compute: Callable[[], Any], show: Callable[[Any], object], delay: float = 0.0) -> None:
         """Call `compute()` in a thread and then `show(result)` on the page, abandoning any earlier request.
 
         If `compute` is a generator, what it yields is shown as it goes, a few times a second, and its last item
-        is the result.
+        is the result. With a `delay` in seconds, a request that is soon replaced costs nothing.
         """
-        self._expect(request := Request(compute, show))
+        self._expect(request := Request(compute, show, delay))
         if not self._visit.has_event_loop:
             self._execute(request)
             return
@@ -109,6 +110,7 @@ class Job:
                 if request is None:
                     self._has_thread = False
                     return
+            request.cancelled.wait(request.delay)
             self._execute(request)
 
     def _execute(self, request: Request) -> None:
@@ -118,7 +120,7 @@ class Job:
                 raise Abandoned
 
         try:
-            with share() as claim, checkpoints(pause):
+            with share(urgent=not request.delay) as claim, checkpoints(pause):
                 checkpoint()
                 result = request.compute()
                 if isinstance(result, Generator):

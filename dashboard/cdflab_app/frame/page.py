@@ -79,11 +79,6 @@ class Page(pn.viewable.Viewer):
         self.notices.show(Markup().join(Markup("<p>{}</p>").format(text) for text in distinct))
 
     @property
-    def is_live(self) -> bool:
-        """False in a script, where jobs run at once rather than in the background."""
-        return self._visit.has_event_loop
-
-    @property
     def query(self) -> str:
         return self._links.write(self.key)
 

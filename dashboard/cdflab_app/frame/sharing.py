@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,6 +10,8 @@ QUICK_SECONDS = 0.15
 LONGEST_REST = 2.0
 # How many long jobs one quick job counts for.
 QUICK_WEIGHT = 3
+# Sending a quick job's result costs the event loop more than the job did, so each also counts for a while afterwards.
+RECENT_SECONDS = 0.5
 
 
 class Share:
@@ -18,19 +21,21 @@ class Share:
     which could deadlock with the locks of the library's caches.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, urgent: bool) -> None:
+        self._urgent = urgent
         self._started = self._resumed = time.monotonic()
         self._worked = time.thread_time()
 
     @property
     def is_quick(self) -> bool:
-        return time.monotonic() - self._started < QUICK_SECONDS
+        return self._urgent and time.monotonic() - self._started < QUICK_SECONDS
 
     def rest(self, interrupt: threading.Event) -> None:
         worked = time.thread_time() - self._worked
         if self.is_quick or worked < 0.01:
             return
         others = sum(QUICK_WEIGHT if share.is_quick else 1 for share in _running.copy() if share is not self)
+        others += sum(time.monotonic() - started < RECENT_SECONDS for started in _recent.copy())
         # Time already lost to the other jobs counts as rest.
         owed = worked * (1 + others) - (time.monotonic() - self._resumed)
         interrupt.wait(min(max(owed, 0.001), LONGEST_REST))
@@ -38,11 +43,15 @@ class Share:
 
 
 _running: set[Share] = set()
+_recent: deque[float] = deque(maxlen=30)
 
 
 @contextmanager
-def share() -> Iterator[Share]:
-    claim = Share()
+def share(*, urgent: bool) -> Iterator[Share]:
+    """A job that is not `urgent` counts as long from its start."""
+    claim = Share(urgent)
+    if urgent:
+        _recent.append(time.monotonic())
     _running.add(claim)
     try:
         yield claim

@@ -1,11 +1,9 @@
 """Lay out the Distances page. One job follows ε and the points; a second draws what does not depend on ε."""
 
-import time
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from cdflab.checkpoints import checkpoint
 from cdflab_app.choices import DeparturePicker
 from cdflab_app.frame import Card, Page, Text, button, control, row, stack
 from cdflab_app.pages.distances import wording
@@ -101,11 +99,11 @@ class DistancesPage(Page):
         if self._detailed != (measured, reach):
             self._detailed = measured, reach
             self.state.param.eps.softbounds = (0, reach)
-            self._detailing.run(partial(self._details, measured, reach), partial(self._show_details, measured))
+            self._detailing.run(
+                partial(self._details, measured, reach), partial(self._show_details, measured), DETAILS_DELAY_SECONDS
+            )
 
     def _details(self, measured: Measured, reach: float) -> tuple[Any, ...]:
-        time.sleep(DETAILS_DELAY_SECONDS * self.is_live)
-        checkpoint()
         return measured.curves(reach), measured.rescaled(), measured.statistics()
 
     def _show_details(self, measured: Measured, details: tuple[Any, ...]) -> None:

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import cdflab
-from cdflab.checkpoints import checkpoint
 from cdflab.criteria.base import Criterion
 from cdflab.curves import Pair
 from cdflab.designs import ONE_SAMPLE, SYMMETRY, TWO_SAMPLE, TwoSample
@@ -178,17 +177,15 @@ class TestPage(Page):
         self._anatomy.show(anatomy, result)
         resamples = answers.resamples_for(scene.criterion, scene.observation.design, scene.side, scene.alpha)
         self.code.show(scene.question.source(self.picker.source, scene.side, resamples))
-        compare = partial(_compare, scene.observation, result, self.picker.alternative, scene.alpha, self.is_live)
-        self._comparing.run(
-            compare, lambda found: self._table.show(wording.comparison(found, result.test.name, scene.alpha))
-        )
+        compare = partial(_compare, scene.observation, result, self.picker.alternative, scene.alpha)
+
+        def tabulate(found: list[cdflab.Result]) -> None:
+            self._table.show(wording.comparison(found, result.test.name, scene.alpha))
+
+        self._comparing.run(compare, tabulate, TABLE_DELAY_SECONDS)
 
 
-def _compare(
-    observation: Observation, chosen: cdflab.Result, side: str, alpha: float, wait: bool
-) -> Iterator[list[cdflab.Result]]:
-    time.sleep(TABLE_DELAY_SECONDS * wait)
-    checkpoint()
+def _compare(observation: Observation, chosen: cdflab.Result, side: str, alpha: float) -> Iterator[list[cdflab.Result]]:
     started, results = time.monotonic(), []
     for results in answers.every_test(observation, chosen, side, alpha):
         # A table that is quick to make appears whole, so that the page below it keeps still.
