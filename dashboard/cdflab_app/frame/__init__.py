@@ -4,7 +4,7 @@ from markupsafe import Markup
 
 from cdflab_app.frame.card import Card
 from cdflab_app.frame.codecs import Codec, number_rows
-from cdflab_app.frame.controls import button, control, download, redraw_button
+from cdflab_app.frame.controls import button, control, download, draw_again, redraw_button
 from cdflab_app.frame.jobs import Job
 from cdflab_app.frame.layout import group, row, stack
 from cdflab_app.frame.page import Page
@@ -20,6 +20,7 @@ __all__ = [
     "button",
     "control",
     "download",
+    "draw_again",
     "group",
     "number",
     "number_rows",

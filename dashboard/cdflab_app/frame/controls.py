@@ -52,9 +52,13 @@ def button(label: str, action: Callable[[], object], **params: Any) -> Button:
     return Button(action, label=label, **params)
 
 
-def redraw_button(state: Any) -> Button:
+def draw_again(state: Any) -> None:
     """Moves `state.seed` on by one, so that a link still gives the same draws."""
-    return button("Draw again", lambda: setattr(state, "seed", (state.seed + 1) % state.param.seed.bounds[1]))
+    state.seed = (state.seed + 1) % state.param.seed.bounds[1]
+
+
+def redraw_button(state: Any) -> Button:
+    return button("Draw again", lambda: draw_again(state))
 
 
 def download(label: str, filename: str, make: Callable[[], Any], **params: Any) -> Button:

@@ -11,7 +11,7 @@ from scipy import stats
 from cdflab.arrays import Bools, Floats
 from cdflab.bands import Band, pointwise_band
 from cdflab.laws import as_law
-from cdflab_app.frame import Card, Page, button, control, row, stack
+from cdflab_app.frame import Card, Page, button, control, draw_again, row, stack
 from cdflab_app.pages.bands.activity import Activity, Shared, band_of, percent
 from cdflab_app.pages.bands.state import MOST_SAMPLES
 from cdflab_app.plots import style
@@ -57,7 +57,7 @@ class Coverage(Activity):
 
     def _reset(self) -> None:
         self.state.samples = 1
-        self.state.draw_again()
+        draw_again(self.state)
 
     def compute(self) -> Callable[[], tuple[float, Floats, list[Tally]]]:
         state = self.state

@@ -56,6 +56,3 @@ class BandsState(param.Parameterized):
     codecs: ClassVar[dict[str, Codec]] = dict.fromkeys(
         ("below", "above"), number_rows(1, bounds=DISTANCES, least=len(KNOTS), most=len(KNOTS))
     )
-
-    def draw_again(self) -> None:
-        self.seed = (self.seed + 1) % MOST_SEED
