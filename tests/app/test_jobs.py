@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 from cdflab._util.checkpoints import checkpoint
 from cdflab_app.frame.jobs import UNEXPECTED, Job
+from cdflab_app.frame.sharing import Share
 from cdflab_app.frame.visit import Visit
 
 
@@ -64,3 +65,27 @@ def test_a_failure_is_explained_without_its_details_and_releases_the_followers()
         return messages, marked, card.pending
 
     assert in_a_loop(scenario) == ([UNEXPECTED], True, False)
+
+
+def test_showing_a_partial_result_never_pauses_the_event_loop(monkeypatch):
+    rested, shown = set(), threading.Event()
+    monkeypatch.setattr(Share, "rest", lambda *_: rested.add(threading.current_thread().name))
+
+    def compute():
+        yield "part"
+        shown.wait(30)
+        yield "whole"
+
+    def show(result):
+        # As the library does when a page writes a table as CSV.
+        checkpoint()
+        shown.set()
+
+    async def scenario():
+        job = Job(Visit(), lambda message: None)
+        job.run(compute, show)
+        await finished(job)
+
+    in_a_loop(scenario)
+    assert shown.is_set()
+    assert rested == {"cdflab-job"}

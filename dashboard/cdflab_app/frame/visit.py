@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
+from contextvars import Context
 from functools import partial
 from typing import Any
 
@@ -50,8 +51,10 @@ class Visit:
             update()
             return
         # A callback that another thread adds to the document is lost if the document is on hold just then.
+        deliver = self._schedule if self.is_served else self._update_notebook
         with suppress(RuntimeError):
-            self._loop.call_soon_threadsafe(self._schedule if self.is_served else self._update_notebook, update)
+            # In the caller's context, the loop would rest at a job's checkpoints, and every visitor with it.
+            self._loop.call_soon_threadsafe(deliver, update, context=Context())
 
     def _schedule(self, update: Callable[[], None]) -> None:
         if self._document is not None:
