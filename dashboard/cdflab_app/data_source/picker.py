@@ -13,7 +13,7 @@ from cdflab_app.data_source.own import FILE, NONE, PASTED, OwnData, offer, sourc
 from cdflab_app.data_source.preview import Preview
 from cdflab_app.data_source.selection import Selection
 from cdflab_app.data_source.store import Upload
-from cdflab_app.frame import Codec, Page, control, row
+from cdflab_app.frame import Codec, Page, control, occasional, row
 
 SIMULATED = "simulated"
 SOURCES = {
@@ -40,7 +40,7 @@ def unlinked(owner: Any, name: str) -> Codec:
 
 
 class DataPicker(param.Parameterized):
-    """Make it in a page's `build` and keep it as `page.data`; show its `controls` and its `card`.
+    """Make it in a page's `build` and keep it as `page.data`; show its `controls` and its `preview`.
 
     `simulated` labels the choice of no real data, and `simulation_keys` are the page's own additions to
     SIMULATION_KEYS. Columns and groups are held by place, so their names never enter a link or a cookie.
@@ -66,11 +66,13 @@ class DataPicker(param.Parameterized):
         self._remembered: tuple[str, list[int]] = ("", [])
         self._preview, self._sentence = Preview(page.job()), page.sentence
         self.card = self._preview.card
+        self.preview = occasional(self.card)
         self.bar = DataBar(self)
         self._restoring = page.job()
         self.own = OwnData(page, page.job(self.card, page.sentence), self.bar.keep)
         self.own.param.watch(self._show_source, "upload")
         self._menu = control(self, "data")
+        self._own_controls = occasional(*self.own.widgets.values(), gap=8)
         self._widgets = {name: control(self, name, kind="menu") for name in PLACES}
         self._places = row(*self._widgets.values(), least=130, visible=False)
         self._places.styles = self._places.styles | {"gap": "7px 10px"}
@@ -81,7 +83,7 @@ class DataPicker(param.Parameterized):
 
     @property
     def controls(self) -> list[Any]:
-        return [self._menu, *self.own.widgets.values(), self._places]
+        return [self._menu, self._own_controls, self._places]
 
     @property
     def is_own(self) -> bool:

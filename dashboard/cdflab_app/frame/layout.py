@@ -1,5 +1,6 @@
 """Containers that wrap with the width of the screen."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import panel as pn
@@ -13,11 +14,31 @@ NO_SCROLL_BUTTON = ".scroll-button { display: none !important; }"
 MAIN_CONTROL = "main-control"
 
 
+class _Stack(pn.Column):
+    """Its items reach the browser only once it has been visible: hidden ones would delay every first plot."""
+
+    def __init__(self, *items: Any, **params: Any) -> None:
+        super().__init__(*items, **params)
+        self._withholds = False
+        self.param.watch(self._reveal, "visible")
+
+    def _get_objects(self, model: Any, *arguments: Any, **keywords: Any) -> Any:
+        if self.visible or model.children:
+            return super()._get_objects(model, *arguments, **keywords)
+        self._withholds = True
+        return [], []
+
+    def _reveal(self, _: object) -> None:
+        if self.visible and self._withholds:
+            self._withholds = False
+            self.param.trigger("objects")
+
+
 def stack(*items: Any, gap: int = 14, **params: Any) -> Any:
     """Items one under another."""
     styles = {"gap": f"{gap}px", "min-width": "0"} | params.pop("styles", {})
     stylesheets = [NO_SCROLL_BUTTON, *params.pop("stylesheets", [])]
-    return pn.Column(*items, sizing_mode="stretch_width", margin=0, styles=styles, stylesheets=stylesheets, **params)
+    return _Stack(*items, sizing_mode="stretch_width", margin=0, styles=styles, stylesheets=stylesheets, **params)
 
 
 def row(*items: Any, least: int = 340, **params: Any) -> Any:
@@ -38,21 +59,29 @@ def group(heading: str, *controls: Any, **params: Any) -> Any:
     return stack(Text(heading, kind="heading"), *controls, gap=9, **params)
 
 
+def occasional(*items: Any, **params: Any) -> Any:
+    """A stack of items that are usually hidden. It costs a visitor nothing until one of them is visible."""
+    return _visible_with(stack(*items, **params), items)
+
+
+def _visible_with(follower: Any, items: Sequence[Any]) -> Any:
+    def follow(*_: object) -> None:
+        follower.visible = any(item.visible for item in items)
+
+    for item in items:
+        item.param.watch(follow, "visible")
+    follow()
+    return follower
+
+
 def fold(label: str, *items: Any, **params: Any) -> Any:
     """Items behind a button, for what is seldom wanted. They reach the browser only once it is opened."""
-    body = stack(gap=9, visible=False)
+    body = stack(*items, gap=9, visible=False)
 
     def turn() -> None:
-        toggle.expanded = not toggle.expanded
-        body.param.update(objects=list(items), visible=toggle.expanded)
+        body.visible = toggle.expanded = not toggle.expanded
 
-    def hide_if_empty(*_: object) -> None:
-        toggle.visible = any(item.visible for item in items)
-
-    toggle = button(label, turn, expanded=False)
-    for item in items:
-        item.param.watch(hide_if_empty, "visible")
-    hide_if_empty()
+    toggle = _visible_with(button(label, turn, expanded=False), items)
     return stack(toggle, body, gap=6, **params)
 
 

@@ -38,10 +38,13 @@ class Visit:
     def has_event_loop(self) -> bool:
         return self._loop is not None and self.is_shown
 
+    @property
+    def _session(self) -> Any:
+        return getattr(getattr(self._document, "session_context", None), "session", None)
+
     def has_left(self) -> bool:
         """True as soon as the connection closes; Bokeh destroys the session only half a minute later."""
-        session = getattr(getattr(self._document, "session_context", None), "session", None)
-        connected = session is not None and session.connection_count > 0
+        connected = getattr(self._session, "connection_count", 0) > 0
         self._was_connected |= connected
         return self._ended or (self._was_connected and not connected)
 
@@ -80,12 +83,19 @@ class Visit:
 
     def _release(self, _: object) -> None:
         early, self._early, self._is_ready = self._early, [], True
+        self._send_without_delay()
 
         def catch_up() -> None:
             for update in early:
                 update()
 
         self._schedule(catch_up)
+
+    def _send_without_delay(self) -> None:
+        """A message is several small frames, and TCP would hold the rest until the first is acknowledged."""
+        for connection in getattr(self._session, "_subscribed_connections", ()):
+            if getattr(connection._socket, "ws_connection", None):
+                connection._socket.set_nodelay(True)
 
     def _send_stranded(self) -> None:
         """Panel 1.9 can strand a message that it queues while writing another, which leaves the page pending."""

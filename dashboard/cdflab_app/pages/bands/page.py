@@ -41,7 +41,7 @@ class BandsPage(Page):
         self._job = self.job(self.sentence, *cards)
         self._view_control = control(self.state, "view", kind="segments")
         controls = [stack(*self.data.controls, self._view_control, gap=9), self._controls]
-        return controls, [self._results, self._details, self.data.card]
+        return controls, [self._results, self._details, self.data.preview]
 
     def refresh(self) -> None:
         selection, simulated = self.data.select(), self.data.data == SIMULATED

@@ -9,7 +9,19 @@ from cdflab import LimitComparison
 from cdflab.pictures import Picture, picture
 from cdflab_app.choices import GREATER, TWO_SAMPLE, CriterionPicker
 from cdflab_app.formulas import CONVERGENCE_PAGE
-from cdflab_app.frame import Card, Page, Text, button, control, fold, main_control, redraw_button, row, stack
+from cdflab_app.frame import (
+    Card,
+    Page,
+    Text,
+    button,
+    control,
+    fold,
+    main_control,
+    occasional,
+    redraw_button,
+    row,
+    stack,
+)
 from cdflab_app.pages.convergence import answers, wording
 from cdflab_app.pages.convergence.answers import Question
 from cdflab_app.pages.convergence.player import Player
@@ -50,6 +62,7 @@ class ConvergencePage(Page):
         widgets = self._widgets = {name: control(state, name, log=name in ("n", "m")) for name in names}
         self._keep = button("Keep this curve", state.keep)
         self._removers = [button("", partial(state.remove, place)) for place in range(MOST_KEPT)]
+        removers = occasional(*self._removers, gap=9)
         self.player = Player(self)
         widgets["n"].styles = {"flex": "1 1 0"}
         self.player.button.styles = {"flex": "0 0 4.8em", "font-size": "calc(14px * var(--type, 1))"}
@@ -59,7 +72,7 @@ class ConvergencePage(Page):
         test, *options, direction = self.picker.controls()
         direction.hint = "“x smaller” counts only gaps by which the CDF of x lies above."
         controls = [
-            stack(main_control(size), widgets["equal"], widgets["m"], self._keep, *self._removers, gap=9),
+            stack(main_control(size), widgets["equal"], widgets["m"], self._keep, removers, gap=9),
             stack(widgets["setting"], test, direction, gap=9),
             fold("More settings", *options, widgets["alpha"], widgets["resamples"]),
         ]

@@ -9,7 +9,7 @@ from cdflab.pictures import Layer, Picture, picture
 from cdflab_app.choices import DeparturePicker
 from cdflab_app.data_source import SIMULATED, DataPicker, Selection
 from cdflab_app.formulas import DISTANCES_PAGE
-from cdflab_app.frame import Card, Page, Text, button, control, fold, main_control, row, stack
+from cdflab_app.frame import Card, Page, Text, button, control, fold, main_control, occasional, row, stack
 from cdflab_app.pages.distances import wording
 from cdflab_app.pages.distances.comparison import Comparison, Measured, Scene
 from cdflab_app.pages.distances.examples import LAWS_EXAMPLE
@@ -72,8 +72,8 @@ class DistancesPage(Page):
         self._drawing = self.job(self.sentence, self._headline, *self._pictures.cards)
         self._detailing = self.job(self._excess.card, self._scales_card)
         self._main = stack(self._headline, self._note, self._pictures.view, gap=6)
-        self._rest = stack(self._worst.card, row(self._excess.card, self._scales_card, least=380))
-        return controls, [self._main, self._rest, self.data.card]
+        self._rest = stack(occasional(self._worst.card), row(self._excess.card, self._scales_card, least=380))
+        return controls, [self._main, self._rest, self.data.preview]
 
     def _adopt_source(self, *_: object) -> None:
         self.state.hides_scale = self.data.is_own

@@ -80,7 +80,7 @@ class FitPage(Page):
         self._drawing, self._summing = self.job(cdf, quantiles, histogram), self.job(self.sentence)
         self._main = row(self._table_card, stack(cdf, quantiles), least=380)
         self._rest = stack(self._notes, row(histogram, self._overview.card, least=380))
-        return [controls], [self._main, self._rest, self.data.card]
+        return [controls], [self._main, self._rest, self.data.preview]
 
     def _pick(self, event: Any) -> None:
         if not self._is_offering:

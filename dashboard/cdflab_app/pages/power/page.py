@@ -12,7 +12,21 @@ from cdflab_app.choices import ONE_SAMPLE, TWO_SAMPLE
 from cdflab_app.choices.laws import ALL_LAWS
 from cdflab_app.data_source import SIMULATED, DataPicker
 from cdflab_app.formulas import POWER_PAGE
-from cdflab_app.frame import Card, Job, Markup, Page, Text, button, control, download, fold, main_control, row, stack
+from cdflab_app.frame import (
+    Card,
+    Job,
+    Markup,
+    Page,
+    Text,
+    button,
+    control,
+    download,
+    fold,
+    main_control,
+    occasional,
+    row,
+    stack,
+)
 from cdflab_app.pages.power import wording
 from cdflab_app.pages.power.agenda import agenda
 from cdflab_app.pages.power.answers import Progress, follow, needed
@@ -68,7 +82,8 @@ class PowerPage(Page):
         self._departure_controls = self.picker.controls()
         self._cancel = button("Cancel", self.cancel, styles=BOTTOM)
         self._again = button("Run again", self._refresh, visible=False, styles=BOTTOM)
-        hypothesis = shown["setting"], shown["law"], shown["parameters"], *(shown[name] for name in PARAMETERS)
+        known = occasional(*(shown[name] for name in PARAMETERS), gap=9)
+        hypothesis = shown["setting"], shown["law"], shown["parameters"], known
         self._own_controls = stack(
             *(*self.data.controls, *self._departure_controls, shown["n"], shown["ratio"], *hypothesis),
             fold("Choose the tests", *(shown[name] for name in ("tests", "rivals", "alternative", "randomize"))),
@@ -105,7 +120,7 @@ class PowerPage(Page):
             row(self._powers_card, self._needed_card),
             self._map.card,
             row(download("Download the map as CSV", "power-map.csv", partial(self._tables.get, "map"))),
-            self.data.card,
+            self.data.preview,
         )
         saving = download("Download CSV", "power.csv", partial(self._tables.get, "main"), styles=BOTTOM)
         actions = row(self._widgets["axis"], self._cancel, self._again, saving, least=165)

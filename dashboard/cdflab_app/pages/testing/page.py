@@ -72,7 +72,7 @@ class TestPage(Page):
             fold("More settings", *rare),
             gap=7,
         )
-        return [controls], [self.results.main, self.results.details, self.data.card]
+        return [controls], [self.results.main, self.results.details, self.data.preview]
 
     def _adopt_setting(self, *_: object) -> None:
         self.picker.restrict(self.state.setting)
