@@ -4,6 +4,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from bokeh.document import Document
 
 import cdflab
 from cdflab.pictures import picture
@@ -36,9 +37,10 @@ def test_a_formula_is_typeset_whole_and_names_its_source(name):
 def test_a_fold_sends_its_items_once_opened_and_hides_when_they_all_do():
     item = Text("Seldom wanted")
     toggle, body = fold("More", item)
-    assert body.objects == []
+    model = body.get_root(Document())
+    assert model.children == []
     toggle.click()
-    assert (body.objects, body.visible, toggle.expanded) == ([item], True, True)
+    assert (model.children[0].data.html, model.visible, toggle.expanded) == ("Seldom wanted", True, True)
     item.visible = False
     assert not toggle.visible
 

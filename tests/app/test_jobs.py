@@ -89,3 +89,19 @@ def test_showing_a_partial_result_never_pauses_the_event_loop(monkeypatch):
     in_a_loop(scenario)
     assert shown.is_set()
     assert rested == {"cdflab-job"}
+
+
+def test_a_last_item_is_shown_once():
+    shown, has_shown = [], threading.Event()
+
+    def compute():
+        yield ["whole"]
+        has_shown.wait(30)
+
+    async def scenario():
+        job = Job(Visit(), lambda message: None)
+        job.run(compute, lambda result: (shown.append(result), has_shown.set()))
+        await finished(job)
+
+    in_a_loop(scenario)
+    assert shown == [["whole"]]

@@ -4,6 +4,7 @@ The one that reaches into Bokeh in the browser is tried by tests/browser/test_co
 """
 
 import asyncio
+import socket
 import threading
 from contextlib import asynccontextmanager
 from types import SimpleNamespace
@@ -19,7 +20,7 @@ from panel.custom import JSComponent
 from panel.util import edit_readonly
 
 from cdflab_app.app import build_app
-from cdflab_app.frame import Card, Page, Text
+from cdflab_app.frame import Card, Page, Text, occasional, stack
 from cdflab_app.frame.component import Component
 from cdflab_app.frame.visit import Visit, _server_loop
 
@@ -98,6 +99,16 @@ def test_a_change_from_the_browser_is_acted_on_without_delay(monkeypatch):
     assert not any(delays)
 
 
+def test_frames_are_sent_without_waiting_for_an_acknowledgement():
+    async def scenario():
+        async with served() as made:
+            await be_ready(made)
+            (connection,) = made.visit._session._subscribed_connections
+            return connection._socket.ws_connection.stream.socket.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
+
+    assert asyncio.run(scenario())
+
+
 @pytest.mark.skipif(Version(pn.__version__) >= Version("1.10"), reason="Only Panel 1.9 strands messages")
 def test_a_message_that_panel_has_stranded_is_sent():
     async def scenario():
@@ -123,6 +134,35 @@ def test_a_component_tags_its_own_model_and_does_not_search_its_children(monkeyp
     assert calls, "Panel does not call _patch_datamodel_ref: review Component"
     models = [root.data, root.data.content.data]
     assert [model.tags.count(f"__ref:{root.ref['id']}") for model in models] == [1, 1]
+
+
+def test_a_change_to_a_component_consults_the_theme_only_for_style_sheets():
+    text, asked = Text("first"), []
+    model = text.get_root(Document())
+    text._design = SimpleNamespace(params=lambda *_: (asked.append(1) or {}, None))
+    text.show("second")
+    assert (model.data.html, asked) == ("second", [])
+    text.stylesheets = ["p { color: red }"]
+    assert asked == [1]
+
+
+def test_each_kind_of_component_is_a_bundle_of_its_own():
+    card = Card("Title", Text("words")).get_root(Document())
+    assert card.data.content.bundle == Text().get_root(Document()).bundle != card.bundle
+    assert card.bundle not in (None, "url")
+
+
+def test_a_hidden_stack_sends_its_items_when_first_shown_and_then_keeps_them():
+    text = Text("first", visible=False)
+    holder = stack(occasional(text))
+    (model,) = holder.get_root(Document()).children
+    assert (model.visible, model.children) == (False, [])
+    text.show("second")
+    text.visible = True
+    (sent,) = model.children
+    assert (model.visible, sent.data.html) == (True, "second")
+    text.visible = False
+    assert (model.visible, model.children) == (False, [sent])
 
 
 def test_a_page_does_not_follow_the_servers_busy_flag(monkeypatch):

@@ -44,7 +44,7 @@ def test_an_upload_with_markup_stays_text_and_stays_private(visit):
     assert "img" not in link
     assert visitor.page.get_by_text("not your data").is_visible()
     other.open(link)
-    assert (other.text("notices"), other.text("preview")) == ("", "")
+    assert (other.text("notices"), other.page.locator('[data-text="preview"]').count()) == ("", 0)
 
     upload(visitor, "book.xlsx", workbook(one=[["a", "b"], [1, 5], [2, 6], [3, None]], two=[["c"], [8], [9]]))
     assert "p = 0.2 " in visitor.text("sentence")

@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from cdflab import Refusal, checkpoint, checkpoints
+from cdflab_app.frame import workers
 from cdflab_app.frame.sharing import share
 from cdflab_app.frame.visit import Visit
 
@@ -39,6 +40,8 @@ class Request:
     show: Callable[[Any], object]
     delay: float = 0.0
     cancelled: threading.Event = field(default_factory=threading.Event)
+    # The newest partial result on the page.
+    shown: Any = field(default_factory=object)
 
 
 class Job:
@@ -69,7 +72,10 @@ class Job:
         self._start(Request(compute, show, delay))
 
     def run_posting(self, compute: Callable[[Callable[[Any], None]], Any], show: Callable[[Any], object]) -> None:
-        """As `run`, for work that reports by callback: `compute` is given a function to call with partial results."""
+        """As `run`, for work that reports by callback: `compute` is given a function to call with partial results.
+
+        It must not change a result that it has posted.
+        """
         request: Request = Request(lambda: compute(self._poster(request)), show)
         self._start(request)
 
@@ -82,7 +88,7 @@ class Job:
             self._waiting = request
             if not self._has_thread:
                 self._has_thread = True
-                threading.Thread(target=self._work, name="cdflab-job", daemon=True).start()
+                workers.start(self._work)
 
     def show_progress(self, share: float) -> None:
         """For `compute` to call, as often as it likes, with the share done. Cards among the targets show it."""
@@ -179,7 +185,10 @@ class Job:
         if request is not self._newest:
             return
         try:
-            request.show(result)
+            # The last partial result may turn out to be the whole.
+            if not final or result is not request.shown:
+                request.show(result)
+            request.shown = result
         except Exception as error:
             request.cancelled.set()
             self._finish(request, explain(error))

@@ -1,6 +1,7 @@
 """Where a page is being shown: to a visitor of a server, in a notebook, or nowhere, in a script."""
 
 import asyncio
+import time
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from contextvars import Context
@@ -9,6 +10,8 @@ from typing import Any
 
 import panel as pn
 from panel.io.state import set_curdoc
+
+from cdflab_app.frame.sharing import note_wait
 
 
 def _server_loop(document: Any) -> asyncio.AbstractEventLoop:
@@ -54,16 +57,17 @@ class Visit:
             update()
             return
         # A callback that another thread adds to the document is lost if the document is on hold just then.
-        deliver = self._schedule if self.is_served else self._update_notebook
+        deliver = partial(self._schedule, asked=time.monotonic()) if self.is_served else self._update_notebook
         with suppress(RuntimeError):
             # In the caller's context, the loop would rest at a job's checkpoints, and every visitor with it.
             self._loop.call_soon_threadsafe(deliver, update, context=Context())
 
-    def _schedule(self, update: Callable[[], None]) -> None:
+    def _schedule(self, update: Callable[[], None], asked: float) -> None:
         if self._document is not None:
-            self._document.add_next_tick_callback(partial(self._update_document, update))
+            self._document.add_next_tick_callback(partial(self._update_document, update, asked))
 
-    def _update_document(self, update: Callable[[], None]) -> None:
+    def _update_document(self, update: Callable[[], None], asked: float) -> None:
+        note_wait(time.monotonic() - asked)
         if self._document is None:
             return
         # Between the browser's fetching the document and its being ready, Panel can drop changes for good.
@@ -89,7 +93,7 @@ class Visit:
             for update in early:
                 update()
 
-        self._schedule(catch_up)
+        self._schedule(catch_up, time.monotonic())
 
     def _send_without_delay(self) -> None:
         """A message is several small frames, and TCP would hold the rest until the first is acknowledged."""

@@ -44,6 +44,7 @@ class Asked:
 @dataclass(frozen=True, eq=False)
 class Verdict:
     result: cdflab.Result
+    resamples: int
     curves: Picture
     null: Picture
     anatomy: list[Picture]
@@ -83,7 +84,9 @@ def verdict(asked: Asked, observation: Observation) -> Verdict | Declined:
         result = run_test(observation, asked.criterion, asked.side, asked.alpha)
     except cdflab.Refusal as refusal:
         return Declined(asked.criterion, refusal.plain)
-    return Verdict(result, picture(result, **asked.look), picture(result, "null", alpha=asked.alpha), anatomy(result))
+    resamples = observation.affordable_resamples(asked.criterion, asked.side, asked.alpha)
+    pictures = picture(result, **asked.look), picture(result, "null", alpha=asked.alpha)
+    return Verdict(result, resamples, *pictures, anatomy(result))
 
 
 def shortcuts(asked: Asked, observation: Observation) -> Shortcuts:

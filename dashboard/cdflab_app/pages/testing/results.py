@@ -110,7 +110,7 @@ class Results:
         self.ecdf.show(verdict.curves)
         self._null.show(verdict.null)
         self._anatomy.show(verdict.anatomy)
-        code = asked.source(observation.affordable_resamples(asked.criterion, asked.side, asked.alpha))
+        code = asked.source(verdict.resamples)
         sizes = [result.n] if result.m is None else [result.n, result.m]
         report = _Report(asked, result, code, sizes, [verdict.curves, verdict.null])
         self._state(report)
@@ -146,7 +146,8 @@ class Results:
 
 def _sequel(asked: Asked, observation: cdflab.Observation, chosen: Outcome) -> Iterator[Sequel]:
     sequel = Sequel() if isinstance(chosen, Declined) else Sequel(answers.shortcuts(asked, observation))
-    yield sequel
+    if sequel.shortcuts != Shortcuts():
+        yield sequel
     yield from _paced(sequel, answers.every_test(observation, chosen, asked.wish, asked.alpha))
 
 
