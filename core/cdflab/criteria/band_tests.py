@@ -57,11 +57,19 @@ def order_statistic_law(test: Any, design: OneSample, alternative: str, *, atoms
     def bounds(c: float) -> Pair:
         return checked_bounds(test, design, c, alternative)
 
+    # Choosing a method asks for the cost at one threshold several times, and the bounds are dear.
+    latest = (math.nan, 0.0)
+
     def seconds(c: float) -> float:
+        nonlocal latest
+        threshold, cost = latest
+        if threshold != c:
+            cost = band_seconds(*bounds(c))
+            latest = c, cost
         if design.table is None:
-            return band_seconds(*bounds(c))
+            return cost
         # The engine steps from atom to atom, with long kernels; that is never slower than a step for each bound.
-        return min(band_seconds(*bounds(c)), len(design.table) * design.n * 4e-8)
+        return min(cost, len(design.table) * design.n * 4e-8)
 
     margins = (SAME, 1e-14) if atoms or not design.continuous else (0.0, 0.0)
     return ByThreshold(lambda c: band_split(*bounds(c)), seconds, test.typical_upper_quantile(design), margins=margins)
