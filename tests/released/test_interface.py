@@ -5,6 +5,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 import pytest
+from scipy import stats
 
 import cdflab
 from cdflab_app import cli
@@ -61,3 +62,10 @@ def test_the_command_keeps_its_flags():
     options = cli.parse(flags.split())
     assert (options.address, options.port, options.no_browser) == ("0.0.0.0", 8000, True)
     assert options.allow_websocket_origin == ["a:80", "b"]
+
+
+def test_a_fitted_family_can_be_refitted_from_its_estimates():
+    family = cdflab.Fitted(stats.norm)
+    refit = family.refit(family.estimate([1, 2, 3]))
+    assert refit.law.cdf(3) == pytest.approx(stats.norm.cdf(1))
+    assert refit.key == family.fit([5, 7, 20]).key

@@ -73,11 +73,11 @@ class BerkJones(Criterion):
         assert isinstance(design, OneSample)
         n, plain = design.n, order_statistic_law(self, design, alternative)
 
-        def is_far(c: float) -> bool:
+        def is_in_tail(c: float) -> bool:
             return c > -math.log(1e-7 * n)
 
         def split(c: float) -> Split:
-            if not is_far(c):
+            if not is_in_tail(c):
                 return band_split(*checked_bounds(self, design, c, alternative))
             edge, sides = _beta_quantiles(n, c), signs(alternative)
             if design.levels is None:
@@ -93,7 +93,7 @@ class BerkJones(Criterion):
 
         return ByThreshold(
             split,
-            lambda c: (plain.seconds(c) + 2e-6 * n) * (2.5 if is_far(c) else 1),
+            lambda c: (plain.seconds(c) + 2e-6 * n) * (2.5 if is_in_tail(c) else 1),
             self.typical_upper_quantile(design),
             margins=(0.0, 0.0) if design.continuous else (SAME, 1e-14),
         )
@@ -158,8 +158,8 @@ def _log_beta_cdf(n: int, ranks: np.ndarray, log_u: Floats) -> Floats:
     """ln P(U_(i) ≤ u), which is the chance of at least i successes in n trials."""
     with np.errstate(divide="ignore"):
         logs = np.log(special.betainc(ranks, n + 1 - ranks, np.exp(log_u)))
-    far = logs < math.log(FAR_TAIL)
-    logs[far] = _log_far_tail(n, ranks[far], log_u[far])[0]
+    extreme = logs < math.log(FAR_TAIL)
+    logs[extreme] = _log_far_tail(n, ranks[extreme], log_u[extreme])[0]
     return logs
 
 

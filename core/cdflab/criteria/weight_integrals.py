@@ -90,11 +90,11 @@ class WeightIntegrals:
         pieces = (
             np.where(q != 0, q * q * a, 0) + np.where(p * q != 0, 2 * p * q * b, 0) - np.where(p != 0, p * p * c, 0)
         )
-        steep = np.abs(slopes) > 100
+        by_quadrature = np.abs(slopes) > 100
         nodes, weights = legendre.leggauss(8)
         shares = (1 + nodes) / 2
-        points = np.clip(t[:, :-1][steep, None] + widths[steep, None] * shares, 1e-300, 1 - 1e-16)
-        squares = (gaps[:, :-1][steep, None] + rises[steep, None] * shares) ** 2
-        if steep.any():
-            pieces[steep] = widths[steep] * ((squares * on_arrays(self._weight, points)) @ weights) / 2
+        points = np.clip(t[:, :-1][by_quadrature, None] + widths[by_quadrature, None] * shares, 1e-300, 1 - 1e-16)
+        squares = (gaps[:, :-1][by_quadrature, None] + rises[by_quadrature, None] * shares) ** 2
+        if by_quadrature.any():
+            pieces[by_quadrature] = widths[by_quadrature] * ((squares * on_arrays(self._weight, points)) @ weights) / 2
         return np.sum(pieces, axis=1, where=(np.diff(lower) > 0) | (np.diff(upper) < 0))

@@ -112,6 +112,27 @@ class Fitted:
         """
         return as_law(self.family(**parameters))
 
+    def refit(self, parameters: dict[str, float]) -> Fit:
+        """The fit that has these parameters, whose bootstrap draws from that law and fits each resample again.
+
+        Parameters
+        ----------
+        parameters : dict
+            By scipy's names, as from `estimate` or `Result.estimates`.
+
+        Returns
+        -------
+        Fit
+
+        Examples
+        --------
+        >>> import cdflab
+        >>> from scipy import stats
+        >>> cdflab.Fitted(stats.norm).refit({"loc": 2, "scale": 3}).law
+        norm(loc=2, scale=3)
+        """
+        return Fit(self._family, dict(parameters), "given", 0.0, 0.0)
+
     def fit(self, x: Any, step: float = 0.0) -> Fit:
         """Estimate the parameters, and say how.
 

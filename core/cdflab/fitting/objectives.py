@@ -83,12 +83,12 @@ class Intervals(Objective):
     def _sum(self, z: Floats, laws: Placed, rows: Ints) -> Floats:
         u = self.family.cdf(z, laws.shapes)
         masses = np.diff(u, prepend=0, append=1)
-        far = u > 1 - 1e-4
-        if far.any():
+        upper_tail = u > 1 - 1e-4
+        if upper_tail.any():
             tails = 1 - u
-            shapes = [np.broadcast_to(shape, z.shape)[far] for shape in laws.shapes]
-            tails[far] = self.family.cdf(z[far], shapes, upper=True)
-            masses[:, 1:][far] = -np.diff(tails, append=0)[far]
+            shapes = [np.broadcast_to(shape, z.shape)[upper_tail] for shape in laws.shapes]
+            tails[upper_tail] = self.family.cdf(z[upper_tail], shapes, upper=True)
+            masses[:, 1:][upper_tail] = -np.diff(tails, append=0)[upper_tail]
         weights = self._weights[rows]
         return np.einsum("ij,ij->i", weights, np.log(np.where(weights > 0, masses, 1)))
 

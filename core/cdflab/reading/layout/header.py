@@ -65,7 +65,7 @@ class _Top:
                 first -= 1
             if ask and verdict == "ask":
                 raise self._question()
-            return Heading(None, first, verdict == "doubt")
+            return Heading(None, first, verdict == "uncertain")
         complete = [row for row in complete if not self.cells[row, 0].startswith("# ")] or complete[-1:]
         while len(complete) > 1 and any(map(self._is_apart, complete[1:])) and not self._is_units(complete[-1]):
             complete.pop(0)  # Titles, since a blank row lies between them and better names.

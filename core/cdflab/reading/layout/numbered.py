@@ -10,13 +10,13 @@ from cdflab.reading.layout.block import HEADING
 from cdflab.reading.layout.shapes import as_numbers
 from cdflab.reading.report import Texts
 
-Verdict = Literal["names", "ask", "doubt", "data"]
+Verdict = Literal["names", "ask", "uncertain", "data"]
 
 
 def judge_first_row(cells: Texts, numeric: Bools) -> Verdict:
     """What the first row of `cells` is, given that it has no word above a column of numbers.
 
-    With "doubt" it is taken as data, and the report says that it may not be.
+    With "uncertain" it is taken as data, and the report says that it may not be.
     """
     if len(cells) < 3:
         return "data"
@@ -35,7 +35,7 @@ def judge_first_row(cells: Texts, numeric: Bools) -> Verdict:
     unlike = whole and sum(cell.isdigit() for cell in cells[1:60, numeric].flat) < 0.2 * known.size
     low, high = np.fmin.reduce(below), np.fmax.reduce(below)
     outside = bool(np.mean((first < low) | (first > high) | np.isnan(low)) > 0.5)
-    far = len(below) > 3 and bool(np.mean((first < 2 * low - high) | (first > 2 * high - low)) > 0.5)
+    outlying = len(below) > 3 and bool(np.mean((first < 2 * low - high) | (first > 2 * high - low)) > 0.5)
 
     if whole and len(set(first)) == len(first) and ((first >= 1900) & (first <= 2100)).all():
         near = (known >= 1500) & (known <= 2500)
@@ -43,21 +43,21 @@ def judge_first_row(cells: Texts, numeric: Bools) -> Verdict:
         even = len(first) > 1 and np.ptp(steps) == 0 and abs(steps[0]) in (1, 2, 5, 10)
         even = even and np.mean((np.diff(below) == steps).all(axis=1)) < 0.2
         if np.mean(near & (known % 1 == 0) & (known <= 2100)) > 0.8:
-            return "names" if headed and even else "doubt" if even else "data"
+            return "names" if headed and even else "uncertain" if even else "data"
         if headed or (len(first) > 1 and labels and (even or not near.any())):
             return "names"
         if len(first) > 1:
-            return "ask" if even or not near.any() else "doubt"
-        return "ask" if far and not near.any() else "doubt" if labels or unlike else "data"
+            return "ask" if even or not near.any() else "uncertain"
+        return "ask" if outlying and not near.any() else "uncertain" if labels or unlike else "data"
     counting = whole and first[0] <= 1 and bool((steps == 1).all())
-    if counting and (corner or (headed and (len(first) > 1 or far))):
+    if counting and (corner or (headed and (len(first) > 1 or outlying))):
         return "names"
     if ordered and len(first) > 1 and headed and (unlike or outside):
         return "names"
-    if len(first) > 1 and unlike and (counting or (ordered and far)):
+    if len(first) > 1 and unlike and (counting or (ordered and outlying)):
         return "ask"
     is_index = counting and first[0] == 0
-    return "doubt" if ordered and far and (len(first) > 2 or is_index) and whole else "data"
+    return "uncertain" if ordered and outlying and (len(first) > 2 or is_index) and whole else "data"
 
 
 def _stands_apart(labels: Texts) -> bool:
