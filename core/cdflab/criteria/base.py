@@ -40,7 +40,8 @@ class Criterion(PicklesFunctions, ABC):
 
     A subclass needs a `name` and a `statistic`, which are enough for simulation. Each of these methods, if it is
     there, adds a capability: `bounds` (a band, and with it the exact law, exact power and evidence),
-    `rejection_ranges` (the same for two samples), `exact`, `limit`, `evidence` and `envelope`.
+    `rejection_ranges` (the same for two samples), `exact`, `limit`, `evidence` and `envelope`. A band's method may
+    return None for a design or an alternative that has no band.
 
     Attributes
     ----------
@@ -77,6 +78,13 @@ class Criterion(PicklesFunctions, ABC):
     options: tuple[Option, ...] = ()
     # The statistic's cost for one observation, from which the method is chosen.
     seconds_per_cell: float = 8e-9
+
+    def __init_subclass__(cls, **keywords: object) -> None:
+        super().__init_subclass__(**keywords)
+        # Released tests define and call `rejection_ranges` by the name `zones`.
+        for name, alias in (("rejection_ranges", "zones"), ("zones", "rejection_ranges")):
+            if name in vars(cls) and alias not in vars(cls):
+                setattr(cls, alias, vars(cls)[name])
 
     def __repr__(self) -> str:
         shown = (f"{name}={value!r}" for name, value in vars(self).items() if not hasattr(Criterion, name))

@@ -26,9 +26,18 @@ def _optional(test: Criterion, method: str, *arguments: Any) -> Any:
     return getattr(test, method)(*arguments) if hasattr(test, method) else None
 
 
+def _has_band(test: Criterion, design: Design, alternative: str) -> bool:
+    """A band's method may return None, to say that there is none for this design or this alternative."""
+    kind, method = ("band", "bounds") if isinstance(design, OneSample) else ("lattice band", "rejection_ranges")
+    if kind not in test.capabilities:
+        return False
+    with np.errstate(all="ignore"):
+        return _optional(test, method, design, test.typical_upper_quantile(design), alternative) is not None
+
+
 def bounds(test: Criterion, design: OneSample, c: float, alternative: str) -> Pair | None:
     """The bounds on the uniform order statistics within which the statistic is at most c."""
-    return band_tests.checked_bounds(test, design, c, alternative) if "band" in test.capabilities else None
+    return band_tests.checked_bounds(test, design, c, alternative) if _has_band(test, design, alternative) else None
 
 
 def rejection_ranges(test: Criterion, design: TwoSample | Symmetry, c: float, alternative: str) -> Ints | None:
@@ -42,13 +51,15 @@ def exact(test: Criterion, design: Design, alternative: str) -> Exact | None:
     Against a law with atoms, its own method is asked only if it sets `exact_with_atoms`.
     """
     if isinstance(design, OneSample) and not design.continuous and not getattr(test, "exact_with_atoms", False):
-        usable = "band" in test.capabilities and band_tests.holds_with_atoms(test, design, alternative)
+        usable = _has_band(test, design, alternative) and band_tests.holds_with_atoms(test, design, alternative)
         return band_tests.order_statistic_law(test, design, alternative) if usable else None
     if hasattr(test, "exact"):
         return test.exact(design, alternative)
+    if not _has_band(test, design, alternative):
+        return None
     if isinstance(design, OneSample):
-        return band_tests.order_statistic_law(test, design, alternative) if "band" in test.capabilities else None
-    return band_tests.lattice_law(test, design, alternative) if "lattice band" in test.capabilities else None
+        return band_tests.order_statistic_law(test, design, alternative)
+    return band_tests.lattice_law(test, design, alternative)
 
 
 def limit(test: Criterion, alternative: str) -> LimitLaw:
@@ -116,7 +127,11 @@ def limit_bounds(test: Criterion, x: Floats) -> Pair | None:
 
 def evidence(test: Criterion, batch: Batch, curves: Curves, alternative: str, statistic: float) -> Evidence | None:
     """What lies behind the statistic of a batch of one."""
-    if not hasattr(test, "evidence") and "band" in test.capabilities and isinstance(batch, Probabilities):
+    if (
+        not hasattr(test, "evidence")
+        and isinstance(batch, Probabilities)
+        and _has_band(test, batch.design, alternative)
+    ):
         return band_tests.touching_gap(test, batch, curves, alternative, statistic)
     return _optional(test, "evidence", batch, curves, alternative, statistic)
 
@@ -133,7 +148,7 @@ def needs_points(test: Criterion) -> bool:
 
 def envelope(test: Criterion, curves: Curves, design: Design, c: float, alternative: str, t: Floats) -> Pair | None:
     """The region to draw for the critical value c, at positions t; ±inf where it has no edge."""
-    if not hasattr(test, "envelope") and "band" in test.capabilities and isinstance(design, OneSample):
+    if not hasattr(test, "envelope") and isinstance(design, OneSample) and _has_band(test, design, alternative):
         return band_tests.band_envelope(test, curves, design, c, alternative, t)
     return _optional(test, "envelope", curves, design, c, alternative, t)
 
