@@ -136,10 +136,10 @@ def test_a_component_tags_its_own_model_and_does_not_search_its_children(monkeyp
     assert [model.tags.count(f"__ref:{root.ref['id']}") for model in models] == [1, 1]
 
 
-def test_a_change_to_a_component_consults_the_theme_only_for_style_sheets():
+def test_a_change_to_a_component_consults_the_theme_only_for_style_sheets(monkeypatch):
     text, asked = Text("first"), []
     model = text.get_root(Document())
-    text._design = SimpleNamespace(params=lambda *_: (asked.append(1) or {}, None))
+    monkeypatch.setattr(type(text._design), "params", lambda *_: (asked.append(1) or {}, {}))
     text.show("second")
     assert (model.data.html, asked) == ("second", [])
     text.stylesheets = ["p { color: red }"]
