@@ -1,5 +1,6 @@
 """Who rests for whom, on a clock that moves only when a job works or waits."""
 
+import math
 import threading
 import weakref
 from collections import deque
@@ -37,7 +38,7 @@ class Clock:
 @pytest.fixture
 def clock(monkeypatch):
     clock = Clock()
-    for name, fresh in {"time": clock, "_running": set(), "_recent": deque(), "_last_late": deque(maxlen=1)}.items():
+    for name, fresh in {"time": clock, "_running": set(), "_recent": deque(), "_last_late": -math.inf}.items():
         monkeypatch.setattr(sharing, name, fresh)
     return clock
 

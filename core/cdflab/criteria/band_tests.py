@@ -19,13 +19,22 @@ from cdflab.nulls.distributions import SAME, Split
 
 
 def checked_bounds(test: Any, design: OneSample, c: float, alternative: str) -> Pair:
+    """For a test that is known to have a band here."""
+    pair = bounds_if_any(test, design, c, alternative)
+    assert pair is not None
+    return pair
+
+
+def bounds_if_any(test: Any, design: OneSample, c: float, alternative: str) -> Pair | None:
     """The test's bounds, as the engines need them. Searches try negative c, at which a formula may give NaN.
 
     A test holds F(x) against its lower bounds and F(x−) against its upper ones. Where F jumps, the same event for the
     uniforms behind the sample has each bound moved outwards to a value that F attains.
     """
     with np.errstate(all="ignore"):
-        lower, upper = (np.clip(np.asarray(edge, dtype=float), 0, 1) for edge in test.bounds(design, c, alternative))
+        if (edges := test.bounds(design, c, alternative)) is None:
+            return None
+        lower, upper = (np.clip(np.asarray(edge, dtype=float), 0, 1) for edge in edges)
     if lower.shape != (design.n,) or upper.shape != (design.n,):
         raise Refusal(f"{type(test).__name__}.bounds must return two arrays of n = {design.n} numbers each.")
     if np.isnan(lower).any() or np.isnan(upper).any():

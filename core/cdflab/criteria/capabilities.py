@@ -37,7 +37,7 @@ def _has_band(test: Criterion, design: Design, alternative: str) -> bool:
 
 def bounds(test: Criterion, design: OneSample, c: float, alternative: str) -> Pair | None:
     """The bounds on the uniform order statistics within which the statistic is at most c."""
-    return band_tests.checked_bounds(test, design, c, alternative) if _has_band(test, design, alternative) else None
+    return band_tests.bounds_if_any(test, design, c, alternative) if "band" in test.capabilities else None
 
 
 def rejection_ranges(test: Criterion, design: TwoSample | Symmetry, c: float, alternative: str) -> Ints | None:

@@ -1,5 +1,6 @@
 """A fair share of the processor for long jobs, so that quick ones and the event loop stay quick."""
 
+import math
 import threading
 import time
 from collections import deque
@@ -48,17 +49,18 @@ class Share:
 
 _running: set[Share] = set()
 _recent: deque[float] = deque(maxlen=30)
-_last_late: deque[float] = deque(maxlen=1)
+_last_late = -math.inf
 
 
 def note_wait(seconds: float) -> None:
     """Say how long an update has just waited for the event loop."""
+    global _last_late
     if seconds > LATE_SECONDS:
-        _last_late.append(time.monotonic())
+        _last_late = time.monotonic()
 
 
 def _is_loop_behind() -> bool:
-    return any(time.monotonic() - late < CATCHING_UP_SECONDS for late in _last_late.copy())
+    return time.monotonic() - _last_late < CATCHING_UP_SECONDS
 
 
 @contextmanager

@@ -56,8 +56,8 @@ class Visit:
         if self._loop is None or not self.is_shown:
             update()
             return
-        # A callback that another thread adds to the document is lost if the document is on hold just then.
         deliver = partial(self._schedule, asked=time.monotonic()) if self.is_served else self._update_notebook
+        # A callback that another thread adds to the document is lost if the document is on hold just then.
         with suppress(RuntimeError):
             # In the caller's context, the loop would rest at a job's checkpoints, and every visitor with it.
             self._loop.call_soon_threadsafe(deliver, update, context=Context())
